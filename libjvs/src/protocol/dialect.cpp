@@ -1,0 +1,35 @@
+#include "protocol/dialect.hpp"
+
+#include "protocol/konami_commands.hpp"
+#include "protocol/namco_commands.hpp"
+#include "protocol/sega_commands.hpp"
+#include "protocol/taito_commands.hpp"
+
+namespace jvs {
+namespace {
+
+// The first prefix that fits is taken.
+constexpr auto all = std::to_array<Dialect>({
+    {"white-io", white_io_ident_prefix, white_io_code::table},
+    {"master-calendar", calendar_ident_prefix, calendar_code::table},
+    {"cyberlead", "namco ltd.;I/O CYBER LEAD;", namco_code::cyberlead_table},
+    {"namco", "namco ltd.;", namco_code::table},
+    {"namco", "NBGI.;", namco_code::table},
+    {"sega", "SEGA ENTERPRISES,LTD.;837-13844", sega_code::table},
+    {"type-x", "", type_x_code::table},
+});
+
+} // namespace
+
+std::span<const Dialect> dialects() noexcept {
+    return all;
+}
+
+const Dialect* dialect_of(std::string_view ident) noexcept {
+    for (const Dialect& dialect : all)
+        if (!dialect.ident_prefix.empty() && ident.starts_with(dialect.ident_prefix))
+            return &dialect;
+    return nullptr;
+}
+
+} // namespace jvs

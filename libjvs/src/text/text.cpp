@@ -1,0 +1,152 @@
+#include "text/text.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+
+namespace jvs::text {
+namespace {
+
+constexpr std::size_t most_words_listed = 40;
+constexpr std::size_t longest_word_compared = 200;
+
+template <typename Number>
+std::optional<Number> parse_whole(std::string_view digits, int base) {
+    Number value{};
+    const auto [rest, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value, base);
+    if (error != std::errc{} || rest != digits.data() + digits.size())
+        return std::nullopt;
+    return value;
+}
+
+bool strip_hex_prefix(std::string_view& word) {
+    const bool found = word.starts_with("0x") || word.starts_with("0X");
+    if (found)
+        word.remove_prefix(2);
+    return found;
+}
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+    std::vector<std::size_t> row(to.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : from) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t i = 1; i < row.size(); ++i) {
+            const std::size_t replaced = diagonal + (letter == to[i - 1] ? 0 : 1);
+            diagonal = row[i];
+            row[i] = std::min({replaced, row[i] + 1, row[i - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+} // namespace
+
+std::string hex(std::uint64_t value, int digits) {
+    std::string result;
+    for (; value != 0 || digits > 0; value >>= 4U, --digits)
+        result.insert(result.begin(), "0123456789ABCDEF"[value & 0xFU]);
+    return result;
+}
+
+std::string hex(std::span<const std::uint8_t> bytes, std::string_view separator) {
+    std::string result;
+    for (const std::uint8_t byte : bytes) {
+        if (!result.empty())
+            result += separator;
+        result += hex(byte);
+    }
+    return result;
+}
+
+std::optional<std::int64_t> parse_integer(std::string_view word) {
+    const bool is_hex = strip_hex_prefix(word);
+    if (is_hex && word.starts_with('-'))
+        return std::nullopt;
+    return parse_whole<std::int64_t>(word, is_hex ? 16 : 10);
+}
+
+std::optional<std::vector<std::uint8_t>> parse_hex(std::string_view word) {
+    strip_hex_prefix(word);
+    if (word.empty() || (word.size() > 1 && word.size() % 2 != 0))
+        return std::nullopt;
+    std::vector<std::uint8_t> bytes;
+    for (std::size_t at = 0; at < word.size(); at += 2) {
+        const auto byte = parse_whole<std::uint8_t>(word.substr(at, 2), 16);
+        if (!byte)
+            return std::nullopt;
+        bytes.push_back(*byte);
+    }
+    return bytes;
+}
+
+std::optional<bool> parse_boolean(std::string_view word) {
+    const std::string lowered = lower(word);
+    if (lowered == "1" || lowered == "true" || lowered == "yes" || lowered == "on")
+        return true;
+    if (lowered == "0" || lowered == "false" || lowered == "no" || lowered == "off")
+        return false;
+    return std::nullopt;
+}
+
+std::string lower(std::string_view text) {
+    std::string result(text);
+    for (char& letter : result)
+        if (letter >= 'A' && letter <= 'Z')
+            letter = static_cast<char>(letter - 'A' + 'a');
+    return result;
+}
+
+std::string_view trim(std::string_view text) {
+    constexpr std::string_view blanks = " \t\r\n";
+    const std::size_t first = text.find_first_not_of(blanks);
+    if (first == std::string_view::npos)
+        return {};
+    return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
+std::vector<std::string> split(std::string_view text, char separator) {
+    std::vector<std::string> parts(1);
+    for (const char letter : text) {
+        if (letter == separator)
+            parts.emplace_back();
+        else
+            parts.back() += letter;
+    }
+    return parts;
+}
+
+std::string join(std::span<const std::string> words, std::string_view separator) {
+    std::string result;
+    for (const std::string& word : words) {
+        if (&word != words.data())
+            result += separator;
+        result += word;
+    }
+    return result;
+}
+
+std::string plural(std::uint64_t count, std::string_view noun) {
+    std::string result = std::to_string(count) + " " + std::string(noun);
+    if (count != 1)
+        result += noun.ends_with("ch") || noun.ends_with('s') ? "es" : "s";
+    return result;
+}
+
+std::string suggest(std::string_view word, std::span<const std::string> allowed) {
+    const std::string wanted = lower(word.substr(0, longest_word_compared));
+    std::string result;
+    std::size_t best = std::max<std::size_t>(2, wanted.size() / 3) + 1;
+    for (const std::string& candidate : allowed) {
+        const std::size_t distance = edit_distance(wanted, lower(candidate));
+        if (distance < best) {
+            best = distance;
+            result = "; did you mean '" + candidate + "'?";
+        }
+    }
+    if (!allowed.empty() && allowed.size() <= most_words_listed)
+        result += " (allowed: " + join(allowed) + ")";
+    return result;
+}
+
+} // namespace jvs::text
