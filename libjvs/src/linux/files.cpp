@@ -1,0 +1,156 @@
+#include "linux/files.hpp"
+
+#include <array>
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+namespace jvs::os {
+namespace {
+
+void sync_folder(const Path& folder) {
+    const Descriptor fd(::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+    // Some file systems cannot sync a folder, and say EINVAL.
+    if (fd && ::fsync(fd.get()) != 0 && errno != EINVAL)
+        throw SystemError("cannot sync " + folder.string());
+}
+
+/// The file that a write to `path` would reach, even through a symlink whose target is still missing.
+Path follow_links(Path path) {
+    std::error_code error;
+    for (int depth = 0; depth < 40 && std::filesystem::is_symlink(path, error); ++depth)
+        path = path.parent_path() / std::filesystem::read_symlink(path);
+    return std::filesystem::absolute(path);
+}
+
+void copy_access(const Path& from, int to) {
+    struct stat old {};
+    if (::stat(from.c_str(), &old) != 0)
+        return;
+    // Only root may give a file away; anyone else can at least try to keep the group.
+    if (::fchown(to, old.st_uid, old.st_gid) != 0)
+        std::ignore = ::fchown(to, static_cast<uid_t>(-1), old.st_gid);
+    ::fchmod(to, old.st_mode & 07777U);
+}
+
+bool move_into_place(const Path& from, const Path& to, Existing existing) {
+    if (existing == Existing::refuse) {
+        if (::renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) == 0)
+            return true;
+        if (errno != EINVAL) // EINVAL: this file system has no such flag
+            return false;
+        if (::access(to.c_str(), F_OK) == 0) {
+            errno = EEXIST;
+            return false;
+        }
+    }
+    return ::rename(from.c_str(), to.c_str()) == 0;
+}
+
+} // namespace
+
+std::string read_file(const Path& path, std::size_t limit) {
+    const Descriptor fd(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY));
+    if (!fd)
+        throw SystemError("cannot read " + path.string());
+    return read_all(fd.get(), path, limit);
+}
+
+std::string read_all(int fd, const Path& name, std::size_t limit) {
+    std::string contents;
+    std::array<char, 16384> buffer;
+    for (;;) {
+        const ssize_t size = ::read(fd, buffer.data(), buffer.size());
+        if (size == 0)
+            return contents;
+        if (size < 0 && errno != EINTR)
+            throw SystemError("cannot read " + name.string());
+        if (size > 0)
+            contents.append(buffer.data(), size);
+        if (contents.size() > limit)
+            throw Error(name.string() + " is too large: the limit is " + std::to_string(limit / 1024) +
+                        " KiB");
+    }
+}
+
+std::string read_attribute(const Path& path) {
+    const Descriptor fd(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    std::array<char, 4096> buffer;
+    const ssize_t size = fd ? ::read(fd.get(), buffer.data(), buffer.size()) : 0;
+    const std::string_view contents(buffer.data(), size > 0 ? size : 0);
+    return std::string(contents.substr(0, contents.find('\n')));
+}
+
+void write_all(int fd, std::string_view contents, const Path& name) {
+    while (!contents.empty()) {
+        const ssize_t size = ::write(fd, contents.data(), contents.size());
+        if (size < 0 && errno != EINTR)
+            throw SystemError("cannot write " + name.string());
+        contents.remove_prefix(size > 0 ? size : 0);
+    }
+}
+
+void write_file(const Path& path, std::string_view contents, Existing existing) {
+    const Path target = follow_links(path);
+    std::error_code error;
+    if (std::filesystem::is_other(target, error)) // renaming over /dev/null would destroy it
+        throw Error("cannot write " + path.string() + ": it is not a regular file");
+
+    const Path draft = target.parent_path() / (".jvs-" + std::to_string(::gettid()) + ".tmp");
+    ::unlink(draft.c_str());
+    const Descriptor fd(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (!fd)
+        throw SystemError("cannot write " + path.string());
+    try {
+        copy_access(target, fd.get());
+        write_all(fd.get(), contents, path);
+        if (::fsync(fd.get()) != 0 || !move_into_place(draft, target, existing))
+            throw SystemError("cannot write " + path.string());
+    } catch (...) {
+        ::unlink(draft.c_str());
+        throw;
+    }
+    sync_folder(target.parent_path());
+}
+
+void make_folder(const Path& path) {
+    std::error_code error;
+    std::filesystem::create_directories(path, error);
+    if (error)
+        throw SystemError("cannot make the folder " + path.string(), error.value());
+}
+
+bool try_lock(int fd) noexcept {
+    return ::flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+}
+
+void unlock(int fd) noexcept {
+    ::flock(fd, LOCK_UN);
+}
+
+bool is_same_file(int fd, const Path& path) noexcept {
+    struct stat open_file {};
+    struct stat named {};
+    return ::fstat(fd, &open_file) == 0 && ::stat(path.c_str(), &named) == 0 &&
+           open_file.st_dev == named.st_dev && open_file.st_ino == named.st_ino;
+}
+
+LockFile::LockFile(Path path, const std::string& if_held) : path_(std::move(path)) {
+    // Its last holder may remove the file between our open and our lock.
+    do {
+        fd_ = Descriptor(::open(path_.c_str(), O_RDONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0644));
+        if (!fd_)
+            throw SystemError("cannot make " + path_.string());
+        if (!try_lock(fd_.get()))
+            throw Error(if_held);
+    } while (!is_same_file(fd_.get(), path_));
+}
+
+LockFile::~LockFile() {
+    if (fd_)
+        ::unlink(path_.c_str());
+}
+
+} // namespace jvs::os

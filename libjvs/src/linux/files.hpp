@@ -1,0 +1,52 @@
+// Whole files, read with a limit and written so that a crash never leaves half of one.
+#pragma once
+
+#include "linux/descriptor.hpp"
+
+#include <filesystem>
+#include <string_view>
+
+namespace jvs::os {
+
+using Path = std::filesystem::path;
+
+/// Throws Error, naming the file, if it cannot be read or is longer than `limit`.
+[[nodiscard]] std::string read_file(const Path& path, std::size_t limit);
+/// The same from the current offset of an open file.
+[[nodiscard]] std::string read_all(int fd, const Path& name, std::size_t limit);
+
+/// The first line of a small file in /sys or /proc; empty if there is none.
+[[nodiscard]] std::string read_attribute(const Path& path);
+
+void write_all(int fd, std::string_view contents, const Path& name);
+
+enum class Existing : bool { refuse, replace };
+
+/// Writes a file whole or not at all, and returns once it is on the disk. A replaced file keeps
+/// its owner and permissions, and a symlink keeps pointing to it.
+void write_file(const Path& path, std::string_view contents, Existing existing);
+
+/// Makes a folder and its parents.
+void make_folder(const Path& path);
+
+/// Takes an exclusive flock without waiting; false if another holds it.
+[[nodiscard]] bool try_lock(int fd) noexcept;
+void unlock(int fd) noexcept;
+
+/// Holds a lock file, which it removes at the end. The lock dies with the process.
+class LockFile {
+public:
+    /// Throws Error with the message `if_held` when another has the lock.
+    LockFile(Path path, const std::string& if_held);
+    LockFile(LockFile&&) noexcept = default;
+    ~LockFile();
+
+private:
+    Path path_;
+    Descriptor fd_;
+};
+
+/// Whether a path still names this open file.
+[[nodiscard]] bool is_same_file(int fd, const Path& path) noexcept;
+
+} // namespace jvs::os

@@ -1,0 +1,68 @@
+#include "linux/port.hpp"
+
+#include "text/text.hpp"
+
+#include <poll.h>
+#include <termios.h>
+#include <unistd.h>
+
+namespace jvs::os {
+namespace {
+
+speed_t speed_code(std::uint32_t baud) {
+    switch (baud) {
+    case standard_baud: return B115200;
+    case 1'000'000: return B1000000;
+    case 3'000'000: return B3000000;
+    default: return B0;
+    }
+}
+
+} // namespace
+
+std::optional<int> Port::latency_timer() const {
+    const auto value =
+        text::parse_integer(read_attribute("/sys/class/tty" / device_.filename() / "device/latency_timer"));
+    return value ? std::optional(static_cast<int>(*value)) : std::nullopt;
+}
+
+bool Port::set_baud(std::uint32_t baud) noexcept {
+    const speed_t speed = speed_code(baud);
+    termios settings{};
+    // A driver may report success and choose another speed, so it is read back.
+    return speed != B0 && ::tcgetattr(fd(), &settings) == 0 && ::cfsetspeed(&settings, speed) == 0 &&
+           ::tcsetattr(fd(), TCSADRAIN, &settings) == 0 && ::tcgetattr(fd(), &settings) == 0 &&
+           ::cfgetospeed(&settings) == speed;
+}
+
+std::optional<Bytes> Port::read(std::span<std::uint8_t> buffer) noexcept {
+    const ssize_t size = ::read(fd(), buffer.data(), buffer.size());
+    if (size > 0)
+        return buffer.first(size);
+    // With VMIN at 1 an idle port says EAGAIN, which leaves 0 to mean that it was unplugged.
+    if (size < 0 && (errno == EAGAIN || errno == EINTR))
+        return Bytes{};
+    return std::nullopt;
+}
+
+bool Port::write(Bytes bytes, Duration patience) noexcept {
+    while (!bytes.empty()) {
+        const ssize_t size = ::write(fd(), bytes.data(), bytes.size());
+        if (size > 0)
+            bytes = bytes.subspan(size);
+        else if ((errno != EAGAIN && errno != EINTR) || wait_for(fd(), POLLOUT, patience) != POLLOUT)
+            return false;
+    }
+    return true;
+}
+
+std::string_view to_words(Port::Kind kind) {
+    switch (kind) {
+    case Port::Kind::pty: break;
+    case Port::Kind::usb: return "usb";
+    case Port::Kind::uart: return "uart";
+    }
+    return "pty";
+}
+
+} // namespace jvs::os

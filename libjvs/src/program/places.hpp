@@ -1,0 +1,22 @@
+// Where a daemon keeps things, agreed between jvsd and jvsctl.
+#pragma once
+
+#include "linux/files.hpp"
+
+#include <vector>
+
+namespace jvs::places {
+
+/// $STATE_DIRECTORY under systemd, /var/lib/jvsd for root, otherwise ~/.local/state/jvsd.
+[[nodiscard]] os::Path default_state_folder();
+
+/// A port as one file name: "ttyUSB0", "tmp-bus".
+[[nodiscard]] std::string port_label(const std::string& port);
+
+/// Where this user's daemon on that port listens. It makes the folder.
+[[nodiscard]] os::Path default_socket(const std::string& port);
+
+/// The sockets of the running daemons that this user can see: its own, and the system's.
+[[nodiscard]] std::vector<os::Path> running_daemons();
+
+} // namespace jvs::places
