@@ -1,0 +1,5 @@
+jvs_sources(sources .)
+add_executable(jvsctl ${sources})
+jvs_configure(jvsctl)
+target_include_directories(jvsctl PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(jvsctl PRIVATE jvs_program)

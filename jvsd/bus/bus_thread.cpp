@@ -1,0 +1,84 @@
+#include "jvsd/bus/bus_thread.hpp"
+
+#include <poll.h>
+#include <pthread.h>
+
+namespace jvsd {
+
+BusThread::BusThread(os::EventLoop& loop, std::function<void(const Notice&)> on_notice)
+    : on_notice_(std::move(on_notice)),
+      notice_watch_(loop, notice_bell_.fd(), [this](std::uint32_t) { deliver_notices(); }) {
+    ::sem_init(&job_done_, 0, 0);
+    thread_ = std::thread([this] { serve(); });
+    ::pthread_setname_np(thread_.native_handle(), "jvsd-bus");
+}
+
+BusThread::~BusThread() {
+    run([this](Responder&) { stopping_ = true; });
+    thread_.join();
+    ::sem_destroy(&job_done_);
+}
+
+bool BusThread::make_realtime(int priority) {
+    const sched_param parameters{priority};
+    return ::pthread_setschedparam(thread_.native_handle(), SCHED_FIFO, &parameters) == 0;
+}
+
+void BusThread::submit(Trampoline job, void* context) {
+    const std::scoped_lock lock(submit_mutex_);
+    job_context_ = context;
+    job_.store(job, std::memory_order_release);
+    job_bell_.ring();
+    while (::sem_wait(&job_done_) != 0) {
+    }
+}
+
+void BusThread::report(const Device& device, const Event& event) noexcept {
+    if (!events_.push({Notice::Kind::event, &device, event}))
+        overflowed_ = true;
+    has_news_ = true;
+}
+
+void BusThread::serve() noexcept {
+    while (!stopping_) {
+        std::array<pollfd, 2> ready{{{responder_.fd(), POLLIN, 0}, {job_bell_.fd(), POLLIN, 0}}};
+        const std::optional<Duration> deadline = responder_.deadline();
+        const timespec timeout = deadline ? os::to_timespec(*deadline - os::now()) : timespec{};
+        if (::ppoll(ready.data(), ready.size(), deadline ? &timeout : nullptr, nullptr) == 0)
+            responder_.wake();
+
+        if (ready[0].revents != 0 && !responder_.serve())
+            port_lost_ = has_news_ = true;
+        if (ready[1].revents != 0)
+            run_job();
+        if (std::exchange(has_news_, false))
+            notice_bell_.ring();
+    }
+}
+
+void BusThread::run_job() noexcept {
+    job_bell_.clear();
+    if (const Trampoline job = job_.exchange(nullptr, std::memory_order_acquire)) {
+        job(job_context_, responder_);
+        ::sem_post(&job_done_);
+    }
+}
+
+void BusThread::deliver_notices() {
+    notice_bell_.clear();
+    // A bounded batch, so that a host which never lets up cannot starve the rest of the loop.
+    for (int count = 0; count < 1024; ++count) {
+        if (const auto notice = events_.pop()) {
+            on_notice_(*notice);
+            continue;
+        }
+        if (overflowed_.exchange(false))
+            on_notice_({Notice::Kind::overflow});
+        if (port_lost_.exchange(false))
+            on_notice_({Notice::Kind::port_lost});
+        return;
+    }
+    notice_bell_.ring();
+}
+
+} // namespace jvsd

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "jvsd/bus/responder.hpp"
+#include "jvsd/bus/ring.hpp"
+#include "linux/event_loop.hpp"
+
+#include <thread>
+
+#include <semaphore.h>
+
+namespace jvsd {
+
+/// What the bus thread tells the main thread.
+struct Notice {
+    enum class Kind : std::uint8_t {
+        event,     ///< `event` happened in `device`.
+        overflow,  ///< Events were dropped, so whoever follows a device must read it afresh.
+        port_lost, ///< The thread has let go of its line.
+    };
+
+    Kind kind = Kind::event;
+    const Device* device = nullptr;
+    Event event;
+};
+
+/// The real-time thread that owns the port and the devices. It waits for the bus and for jobs, and
+/// for nothing else.
+class BusThread {
+public:
+    /// `on_notice` is called from the loop.
+    BusThread(os::EventLoop& loop, std::function<void(const Notice&)> on_notice);
+    ~BusThread();
+
+    /// Asks for SCHED_FIFO, and returns whether it was granted.
+    bool make_realtime(int priority);
+
+    /// Runs `job(Responder&)` on the bus thread between two requests, and waits for it. This is the
+    /// only way to touch a device or the chain. A job must not allocate, log, throw or wait.
+    /// Any other thread may call it: the caller waits for the bus, never the bus for the caller.
+    template <typename Job>
+    void run(Job job) {
+        submit([](void* context, Responder& responder) { (*static_cast<Job*>(context))(responder); }, &job);
+    }
+
+    /// For the bus thread alone: queues an event, to be announced once the reply is out.
+    void report(const Device& device, const Event& event) noexcept;
+
+private:
+    using Trampoline = void (*)(void* context, Responder& responder);
+
+    void submit(Trampoline job, void* context);
+    void serve() noexcept;
+    void run_job() noexcept;
+    void deliver_notices();
+
+    Responder responder_;
+    bool stopping_ = false;
+
+    std::mutex submit_mutex_;
+    std::atomic<Trampoline> job_ = nullptr;
+    void* job_context_ = nullptr;
+    os::Doorbell job_bell_;
+    sem_t job_done_{};
+
+    Ring<Notice, 4096> events_;
+    std::atomic<bool> overflowed_ = false;
+    std::atomic<bool> port_lost_ = false;
+    bool has_news_ = false;
+    std::function<void(const Notice&)> on_notice_;
+    os::Doorbell notice_bell_;
+    os::Watch notice_watch_;
+
+    std::thread thread_;
+};
+
+} // namespace jvsd

@@ -1,0 +1,148 @@
+#include "jvsd/bus/responder.hpp"
+
+namespace jvsd {
+namespace {
+
+/// A pty that nobody reads fills up, and must not hold the thread.
+constexpr Duration write_patience = std::chrono::milliseconds(2);
+
+bool is_reset(const Frame& frame) {
+    return frame.node == broadcast_node &&
+           Reader(frame.payload).u16() == (code::reset << 8U | reset_argument);
+}
+
+} // namespace
+
+void Responder::set_line(Line* line) noexcept {
+    line_ = line;
+    fd_ = line ? line->port->fd() : -1;
+    shown_sense_.reset();
+    baud_ = standard_baud;
+    downstream_ = {};
+    follow_chain();
+}
+
+void Responder::set_chain(Chain* chain) noexcept {
+    chain_ = chain;
+    follow_chain();
+}
+
+bool Responder::add_tap(Tap& tap) noexcept {
+    auto* const free = std::ranges::find(taps_, nullptr);
+    if (free != taps_.end())
+        *free = &tap;
+    return free != taps_.end();
+}
+
+void Responder::remove_tap(Tap& tap) noexcept {
+    std::replace(taps_.begin(), taps_.end(), &tap, static_cast<Tap*>(nullptr));
+}
+
+bool Responder::serve() noexcept {
+    std::array<std::uint8_t, 2 * max_wire_size> buffer;
+    const std::optional<Bytes> received = line_->port->read(buffer);
+    if (!received) {
+        set_line(nullptr);
+        return false;
+    }
+    const Duration arrival = os::now();
+    for (Bytes input = *received; !input.empty();) {
+        const Bytes before = input;
+        const std::optional<Frame> frame = decoder_.next(input);
+        const Bytes consumed = before.first(before.size() - input.size());
+        counters_.bytes += consumed.size();
+        const Bytes reply = frame && chain_ ? answer(*frame, arrival) : Bytes{};
+
+        show(Tap::Direction::received, consumed, arrival);
+        if (!reply.empty()) {
+            const Duration sent = os::now();
+            counters_.reply_times.add(sent - arrival);
+            show(Tap::Direction::sent, reply, sent);
+        }
+    }
+    watch_speed();
+    return true;
+}
+
+Bytes Responder::answer(const Frame& frame, Duration arrival) noexcept {
+    if (line_->downstream)
+        watch_downstream(frame, arrival);
+    Bytes reply = chain_->handle(frame);
+    if (frame.node == broadcast_node)
+        follow_chain(); // sense falls before the reply, as on the real White I/O
+
+    if (!reply.empty()) {
+        // Spinning, because a sleep this short would overshoot by more than its length.
+        while (line_->reply_gap > Duration{} && baud_ == standard_baud &&
+               os::now() < arrival + line_->reply_gap) {
+        }
+        if (line_->port->write(reply, write_patience)) {
+            ++counters_.replies;
+        } else {
+            ++counters_.unsent_replies;
+            reply = {};
+        }
+    }
+
+    if (!frame.valid) {
+        ++counters_.checksum_errors;
+        return reply;
+    }
+    bytes_at_last_frame_ = counters_.bytes;
+    if (frame.node != master_node) {
+        ++counters_.requests;
+        counters_.last_request = arrival;
+        counters_.resets += is_reset(frame) ? 1 : 0;
+    }
+    return reply;
+}
+
+void Responder::watch_downstream(const Frame& frame, Duration arrival) noexcept {
+    if (frame.node == broadcast_node)
+        chain_->set_downstream(downstream_.at_broadcast(line_->downstream->get(), arrival));
+    else if (frame.node == master_node && chain_->sense() != Sense::addressed)
+        downstream_.look(line_->downstream->get(), arrival);
+}
+
+std::optional<Duration> Responder::deadline() const noexcept {
+    return line_ && line_->downstream ? downstream_.next_look() : std::nullopt;
+}
+
+void Responder::wake() noexcept {
+    downstream_.look(line_->downstream->get(), os::now());
+}
+
+/// A host that restarts is back at the standard speed, and its RESET reaches us only as noise.
+void Responder::watch_speed() noexcept {
+    constexpr std::uint64_t most_noise = 8;
+    if (baud_ != standard_baud && chain_ &&
+        counters_.bytes - bytes_at_last_frame_ > decoder_.pending() + most_noise) {
+        chain_->set_baud(standard_baud);
+        follow_chain();
+    }
+}
+
+void Responder::follow_chain() noexcept {
+    if (!line_)
+        return;
+    const Sense sense = chain_ ? chain_->sense() : Sense::absent;
+    if (line_->sense && std::exchange(shown_sense_, sense) != sense)
+        line_->sense->set(sense);
+    const std::uint32_t baud = chain_ ? chain_->baud() : standard_baud;
+    if (std::exchange(baud_, baud) != baud)
+        line_->port->set_baud(baud);
+}
+
+BusCounters Responder::counters() const noexcept {
+    BusCounters counters = counters_;
+    counters.stray_bytes = decoder_.discarded();
+    return counters;
+}
+
+void Responder::show(Tap::Direction direction, Bytes bytes, Duration time) noexcept {
+    for (Tap* tap : taps_)
+        if (tap)
+            tap->on_bytes(direction, bytes, time);
+}
+
+} // namespace jvsd

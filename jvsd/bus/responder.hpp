@@ -1,0 +1,64 @@
+#pragma once
+
+#include "jvsd/bus/counters.hpp"
+#include "jvsd/bus/downstream.hpp"
+
+#include <jvs/slave/chain.hpp>
+
+namespace jvsd {
+
+/// Sees the bus's raw bytes, in order, after any reply to them has gone out. It runs on the bus
+/// thread, so it must not allocate, log or wait.
+class Tap {
+public:
+    enum class Direction : bool { received, sent };
+
+    virtual ~Tap() = default;
+    /// `time` is on os::now()'s clock. Received bytes never run past the end of a frame.
+    virtual void on_bytes(Direction direction, Bytes bytes, Duration time) noexcept = 0;
+};
+
+/// The bus thread's work: bytes in, decode, dispatch, one write. Nothing here allocates.
+/// Other threads reach it through BusThread::run alone.
+class Responder {
+public:
+    static constexpr std::size_t max_taps = 4;
+
+    /// Both take null, and borrow the object until they are called again.
+    void set_line(Line* line) noexcept;
+    void set_chain(Chain* chain) noexcept;
+    /// Returns false if there is no room for another.
+    bool add_tap(Tap& tap) noexcept;
+    void remove_tap(Tap& tap) noexcept;
+
+    /// Reads the port and answers what has come. Returns false, and lets go of the line, if it is gone.
+    [[nodiscard]] bool serve() noexcept;
+    /// When wake() is due, if ever.
+    [[nodiscard]] std::optional<Duration> deadline() const noexcept;
+    void wake() noexcept;
+    /// Brings the sense line and the speed into step with the chain.
+    void follow_chain() noexcept;
+
+    /// -1 without a line.
+    [[nodiscard]] int fd() const noexcept { return fd_; }
+    [[nodiscard]] BusCounters counters() const noexcept;
+
+private:
+    Bytes answer(const Frame& frame, Duration arrival) noexcept;
+    void watch_downstream(const Frame& frame, Duration arrival) noexcept;
+    void watch_speed() noexcept;
+    void show(Tap::Direction direction, Bytes bytes, Duration time) noexcept;
+
+    Line* line_ = nullptr;
+    Chain* chain_ = nullptr;
+    int fd_ = -1;
+    Decoder decoder_;
+    DownstreamWatch downstream_;
+    std::optional<Sense> shown_sense_;
+    std::uint32_t baud_ = standard_baud;
+    std::uint64_t bytes_at_last_frame_ = 0;
+    BusCounters counters_;
+    std::array<Tap*, max_taps> taps_{};
+};
+
+} // namespace jvsd

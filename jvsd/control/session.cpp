@@ -1,0 +1,127 @@
+#include "jvsd/control/session.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <sys/epoll.h>
+#include <sys/socket.h>
+
+namespace jvsd {
+
+Session::Session(os::EventLoop& loop, os::Descriptor socket, Serve serve, Closed closed)
+    : loop_(&loop), socket_(std::move(socket)), serve_(std::move(serve)), closed_(std::move(closed)) {
+    watch_.emplace(loop, socket_.get(), [this](std::uint32_t events) { on_ready(events); });
+}
+
+void Session::on_ready(std::uint32_t events) {
+    if ((events & EPOLLIN) != 0 && !input_ended_)
+        receive();
+    else if ((events & (EPOLLHUP | EPOLLERR)) != 0)
+        close();
+    serve_lines();
+}
+
+void Session::receive() {
+    std::array<char, 4096> buffer; // small, so that one client's flood leaves turns for the others
+    const ssize_t size = ::recv(socket_.get(), buffer.data(), buffer.size(), 0);
+    if (size > 0) {
+        inbox_.append(buffer.data(), size);
+    } else if (size == 0 || errno != EAGAIN) {
+        input_ended_ = true; // it may still be reading, as `echo ... | socat` does
+        if (!inbox_.empty())
+            inbox_ += '\n';
+    }
+}
+
+void Session::serve_lines() {
+    serving_ = true;
+    while (watch_ && !awaiting_answer_) {
+        const std::size_t end = inbox_.find('\n');
+        if (std::min(end, inbox_.size()) > max_request_size) {
+            refuse(UsageError("a request is at most 1 MiB long"));
+            close();
+        }
+        if (end == std::string::npos || !watch_)
+            break;
+        const std::string line = inbox_.substr(0, end);
+        inbox_.erase(0, end + 1);
+        awaiting_answer_ = true;
+        serve_(line, *this);
+    }
+    serving_ = false;
+    flush();
+}
+
+void Session::answer(Json result) {
+    result["ok"] = true;
+    finish(result);
+}
+
+void Session::refuse(const std::exception& why) {
+    finish(
+        {{"ok", false}, {"error", why.what()}, {"usage", dynamic_cast<const UsageError*>(&why) != nullptr}});
+}
+
+void Session::finish(const Json& answer) {
+    awaiting_answer_ = false;
+    send(to_line(answer));
+    if (!serving_)
+        serve_lines();
+}
+
+void Session::send(std::string_view line) {
+    if (outbox_.size() > max_backlog)
+        close();
+    if (!watch_)
+        return;
+    const bool was_blocked = !outbox_.empty();
+    outbox_.append(line).push_back('\n');
+    if (!was_blocked)
+        flush();
+}
+
+void Session::flush() {
+    if (!watch_)
+        return;
+    if (!outbox_.empty()) {
+        const ssize_t size = ::send(socket_.get(), outbox_.data(), outbox_.size(), MSG_NOSIGNAL);
+        if (size < 0 && errno != EAGAIN)
+            outbox_.clear(); // it has stopped reading; what it sent still counts
+        outbox_.erase(0, std::max<ssize_t>(size, 0));
+    }
+    if (input_ended_ && !awaiting_answer_ && inbox_.empty() && outbox_.empty() && attachments_.empty())
+        return close();
+    watch_->want((input_ended_ || awaiting_answer_ ? 0U : EPOLLIN) | (outbox_.empty() ? 0U : EPOLLOUT));
+}
+
+void Session::close() {
+    if (!watch_)
+        return;
+    watch_.reset();
+    // Later, because whoever called may be in the middle of using this session.
+    loop_->post([self = weak_from_this()] {
+        if (const auto session = self.lock())
+            session->closed_(*session);
+    });
+}
+
+void Audience::add(Session& session) {
+    std::erase_if(sessions_, [&](const auto& old) { return old.expired() || old.lock().get() == &session; });
+    sessions_.push_back(session.weak_from_this());
+    session.attachment("stream") = true; // keeps it open after it has said all it has to say
+}
+
+bool Audience::empty() const noexcept {
+    return std::all_of(sessions_.begin(), sessions_.end(),
+                       [](const auto& session) { return session.expired(); });
+}
+
+void Audience::send(const Json& value) const {
+    if (empty())
+        return;
+    const std::string line = to_line(value);
+    for (const auto& follower : sessions_)
+        if (const auto session = follower.lock())
+            session->send(line);
+}
+
+} // namespace jvsd

@@ -1,0 +1,48 @@
+#include "jvsd/devices/hosted_device.hpp"
+
+#include "jvsd/devices/board_host.hpp"
+#include "text/text.hpp"
+
+namespace jvsd {
+
+DeviceSpec DeviceSpec::parse(const profile::Value& value) {
+    DeviceSpec spec{value, {.key = value.key, .where = value.where}};
+    if (value.kind == profile::Value::Kind::table) {
+        spec.profile = value.require("profile");
+        for (const profile::Value& entry : value.entries())
+            if (&entry != value.find("profile"))
+                spec.options.put(entry);
+        return spec;
+    }
+
+    const std::vector<std::string> parts = text::split(value.text(), ',');
+    spec.profile.scalar = text::trim(parts.front());
+    for (const std::string& part : std::span(parts).subspan(1)) {
+        const std::size_t equals = part.find('=');
+        profile::Value option = value;
+        option.key = text::trim(std::string_view(part).substr(0, equals));
+        option.scalar = equals == std::string::npos ? "true" : part.substr(equals + 1);
+        if (option.key.empty() || spec.options.find(profile::canonical_key(option.key)))
+            option.fail(
+                "give each option once, as key=value; a value with a comma needs a configuration file");
+        spec.options.put(option);
+    }
+    return spec;
+}
+
+std::string DeviceSpec::text() const {
+    std::string line = profile.text();
+    for (const profile::Value& option : options.entries()) {
+        std::vector<std::string> values;
+        for (const profile::Value& item : option.list())
+            values.push_back(item.scalar);
+        line += "," + profile::canonical_key(option.key) + "=" + text::join(values, ":");
+    }
+    return line;
+}
+
+std::unique_ptr<HostedDevice> make_device(Daemon& daemon, const DeviceSpec& spec) {
+    return std::make_unique<BoardHost>(daemon, spec);
+}
+
+} // namespace jvsd

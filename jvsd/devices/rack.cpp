@@ -1,0 +1,100 @@
+#include "jvsd/devices/rack.hpp"
+
+#include "jvsd/daemon.hpp"
+#include "text/text.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace jvsd {
+
+std::string event_name(const Event& event) {
+    switch (event.kind) {
+    case Event::Kind::output: return fmt::format("out{}", event.index + 1);
+    case Event::Kind::analog_output: return fmt::format("aout{}", event.index + 1);
+    case Event::Kind::display: return "display";
+    case Event::Kind::coins: return input_name({Input::Kind::coins, event.index});
+    case Event::Kind::payout: return input_name({Input::Kind::payout, event.index});
+    default: return "";
+    }
+}
+
+Rack::Slot::Slot(Daemon& daemon, DeviceSpec given)
+    : bus(&daemon.bus), spec(std::move(given)), host(make_device(daemon, spec)),
+      inputs(host->device().inputs()) {}
+
+Rack::~Rack() {
+    daemon_->bus.run([](Responder& responder) { responder.set_chain(nullptr); });
+}
+
+void Rack::load(std::span<const profile::Value> specs) {
+    if (specs.size() > last_node)
+        specs[last_node].fail("a JVS chain holds at most 31 devices");
+    for (const profile::Value& spec : specs)
+        slots_.push_back(std::make_shared<Slot>(*daemon_, DeviceSpec::parse(spec)));
+}
+
+void Rack::open() {
+    for (std::size_t position = 0; position < size(); ++position) {
+        Slot& slot = *slots_[position];
+        slot.host->open(position);
+        slot.host->device().set_observer(&slot);
+        chain_.add(slot.host->device());
+    }
+    daemon_->bus.run([this](Responder& responder) { responder.set_chain(&chain_); });
+}
+
+std::optional<std::size_t> Rack::position_of(const Device* device) const noexcept {
+    for (std::size_t position = 0; position < size(); ++position)
+        if (&slots_[position]->host->device() == device)
+            return position;
+    return std::nullopt;
+}
+
+std::string Rack::host_ident(std::size_t position) const {
+    std::array<char, max_ident_size> ident{};
+    std::size_t length = 0;
+    daemon_->bus.run(
+        [&](Responder&) { length = chain_.host_ident(position).copy(ident.data(), ident.size()); });
+    return {ident.data(), length};
+}
+
+HostedDevice& Rack::choose(std::string_view kind, const Json& request) const {
+    const auto number = request.value("device", std::int64_t{0});
+    for (std::size_t position = 0; position < size(); ++position)
+        if ((*this)[position].kind() == kind && (number == 0 || std::cmp_equal(number, position + 1)))
+            return (*this)[position];
+    if (number != 0)
+        throw UsageError(
+            fmt::format("device {} is not a {}; 'jvsctl status' lists the devices", number, kind));
+    throw Error(fmt::format("this jvsd has no {0}; start it with --device {0}", kind));
+}
+
+Target Rack::find_input(std::string_view name) const {
+    std::size_t first = 0;
+    std::size_t end = size();
+    if (const std::size_t colon = name.find(':'); colon != std::string_view::npos) {
+        const auto number = text::parse_integer(name.substr(0, colon));
+        if (!number || *number < 1 || std::cmp_greater(*number, size()))
+            throw UsageError(fmt::format("'{}' names no device: the numbers go from 1 to {}", name, size()));
+        end = static_cast<std::size_t>(*number);
+        first = end - 1;
+        name.remove_prefix(colon + 1);
+    }
+
+    const std::optional<Input> input = parse_input(name);
+    for (std::size_t position = first; input && position < end; ++position)
+        if (std::ranges::find(inputs(position), *input) != inputs(position).end())
+            return {position, *input};
+
+    std::vector<std::string> devices;
+    std::vector<std::string> names;
+    for (std::size_t position = first; position < end; ++position) {
+        devices.push_back((*this)[position].name());
+        std::ranges::transform(inputs(position), std::back_inserter(names), input_name);
+    }
+    throw UsageError(fmt::format("there is no input '{}' on {}{}", name.substr(0, 100),
+                                 text::join(devices, " or "), text::suggest(name, names)));
+}
+
+} // namespace jvsd
