@@ -32,6 +32,8 @@ public:
     Signal<> devices_changed;
     /// SIGHUP.
     Signal<> reload_wanted;
+    /// A mapped button asks for the card in a White I/O's slot: the device's position, then slot 0 or 1.
+    Signal<std::size_t, std::size_t> eject_wanted;
     /// The answer to `status` is being made, and listeners add their fields.
     Signal<Json&> status_wanted;
 
