@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 namespace jvs::os {
@@ -33,6 +34,25 @@ void copy_access(const Path& from, int to) {
     if (::fchown(to, old.st_uid, old.st_gid) != 0)
         std::ignore = ::fchown(to, static_cast<uid_t>(-1), old.st_gid);
     ::fchmod(to, old.st_mode & 07777U);
+
+    constexpr const char* access_list = "system.posix_acl_access";
+    std::array<char, 4096> list;
+    if (const ssize_t size = ::getxattr(from.c_str(), access_list, list.data(), list.size()); size > 0)
+        ::fsetxattr(to, access_list, list.data(), size, 0);
+    else
+        ::fremovexattr(to, access_list); // the folder's default
+}
+
+/// A draft has one name for each target, so a killed writer's is cleared away by the next.
+Descriptor open_draft(const Path& draft) {
+    if (const Descriptor old(::open(draft.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
+        old && try_lock(old.get()) && is_same_file(old.get(), draft))
+        ::unlink(draft.c_str());
+    Descriptor fd(::open(draft.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (fd ? try_lock(fd.get()) && is_same_file(fd.get(), draft) : errno != EEXIST)
+        return fd;
+    errno = EBUSY;
+    return {};
 }
 
 bool move_into_place(const Path& from, const Path& to, Existing existing) {
@@ -92,15 +112,14 @@ void write_all(int fd, std::string_view contents, const Path& name) {
     }
 }
 
-void write_file(const Path& path, std::string_view contents, Existing existing) {
+Descriptor write_file(const Path& path, std::string_view contents, Existing existing) {
     const Path target = follow_links(path);
     std::error_code error;
     if (std::filesystem::is_other(target, error)) // renaming over /dev/null would destroy it
         throw Error("cannot write " + path.string() + ": it is not a regular file");
 
-    const Path draft = target.parent_path() / (".jvs-" + std::to_string(::gettid()) + ".tmp");
-    ::unlink(draft.c_str());
-    const Descriptor fd(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    const Path draft = target.parent_path() / ("." + target.filename().string().substr(0, 200) + ".jvs-tmp");
+    Descriptor fd = open_draft(draft);
     if (!fd)
         throw SystemError("cannot write " + path.string());
     try {
@@ -113,6 +132,16 @@ void write_file(const Path& path, std::string_view contents, Existing existing) 
         throw;
     }
     sync_folder(target.parent_path());
+    return fd;
+}
+
+bool can_replace(int fd, const Path& path) {
+    struct stat info {};
+    if (::fstat(fd, &info) != 0 || info.st_nlink > 1)
+        return false;
+    return ::geteuid() == 0 ||
+           (info.st_uid == ::geteuid() && (info.st_gid == ::getegid() || ::group_member(info.st_gid) != 0) &&
+            ::access(follow_links(path).parent_path().c_str(), W_OK) == 0);
 }
 
 void make_folder(const Path& path) {

@@ -23,8 +23,13 @@ void write_all(int fd, std::string_view contents, const Path& name);
 enum class Existing : bool { refuse, replace };
 
 /// Writes a file whole or not at all, and returns once it is on the disk. A replaced file keeps
-/// its owner and permissions, and a symlink keeps pointing to it.
-void write_file(const Path& path, std::string_view contents, Existing existing);
+/// its owner and permissions, and a symlink keeps pointing to it. Returns the new file, open and locked
+/// since before it had its name.
+Descriptor write_file(const Path& path, std::string_view contents, Existing existing);
+
+/// Whether write_file() would leave this open file as others know it: not if it has a second name, if
+/// its owner or group cannot be kept, or if its folder takes no new file.
+[[nodiscard]] bool can_replace(int fd, const Path& path);
 
 /// Makes a folder and its parents.
 void make_folder(const Path& path);
