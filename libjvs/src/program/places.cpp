@@ -13,6 +13,7 @@ namespace jvs::places {
 namespace {
 
 constexpr std::string_view system_socket_folder = "/run/jvsd";
+constexpr std::string_view system_state_folder = "/var/lib/jvsd";
 constexpr std::string_view socket_extension = ".sock";
 /// Leaves room for the folder within a socket address.
 constexpr std::size_t longest_label = 48;
@@ -22,8 +23,14 @@ std::optional<os::Path> from_environment(const char* name) {
     return value && *value == '/' ? std::optional<os::Path>(value) : std::nullopt;
 }
 
+/// systemd joins a unit's folders with colons, and an owner's additions come after ours.
+std::optional<os::Path> from_unit(const char* name) {
+    const auto folders = from_environment(name);
+    return folders ? std::optional<os::Path>(text::split(folders->native(), ':').front()) : std::nullopt;
+}
+
 os::Path own_socket_folder() {
-    if (const auto folder = from_environment("RUNTIME_DIRECTORY"))
+    if (const auto folder = from_unit("RUNTIME_DIRECTORY"))
         return *folder;
     if (const auto folder = from_environment("XDG_RUNTIME_DIR"))
         return *folder / "jvsd";
@@ -50,12 +57,23 @@ void add_listening(const os::Path& folder, std::vector<os::Path>& sockets) {
 } // namespace
 
 os::Path default_state_folder() {
-    if (const auto folder = from_environment("STATE_DIRECTORY"))
+    if (const auto folder = from_unit("STATE_DIRECTORY"))
         return *folder;
     if (const auto folder = from_environment("XDG_STATE_HOME"))
         return *folder / "jvsd";
     const auto home = from_environment("HOME");
-    return home && ::geteuid() != 0 ? *home / ".local/state/jvsd" : "/var/lib/jvsd";
+    return home && ::geteuid() != 0 ? *home / ".local/state/jvsd" : system_state_folder;
+}
+
+std::vector<os::Path> state_folders() {
+    std::vector<os::Path> folders;
+    for (const os::Path& folder : {default_state_folder(), os::Path(system_state_folder)}) {
+        std::error_code error;
+        const bool is_new = folders.empty() || !std::filesystem::equivalent(folder, folders.front(), error);
+        if (is_new && ::access((folder / ".").c_str(), X_OK) == 0)
+            folders.push_back(folder);
+    }
+    return folders;
 }
 
 std::string port_label(const std::string& port) {

@@ -10,6 +10,9 @@ namespace jvs::places {
 /// $STATE_DIRECTORY under systemd, /var/lib/jvsd for root, otherwise ~/.local/state/jvsd.
 [[nodiscard]] os::Path default_state_folder();
 
+/// The state folders that exist and that this user may enter: its own, then the systemd unit's.
+[[nodiscard]] std::vector<os::Path> state_folders();
+
 /// A port as one file name: "ttyUSB0", "tmp-bus".
 [[nodiscard]] std::string port_label(const std::string& port);
 
