@@ -15,6 +15,8 @@ public:
         : daemon_(&daemon),
           on_event_(daemon.device_event.connect([this](std::size_t position, const Event& event) {
               Json announcement = describe(position, event);
+              if (announcement.is_null())
+                  return;
               announcement["device"] = position + 1;
               daemon_->control.publish(announcement);
           })),
@@ -35,13 +37,15 @@ private:
             return {{"event", "address"}, {"address", event.value}};
         case Event::Kind::host_ident:
             return {{"event", "host"}, {"ident", daemon_->rack.host_ident(position)}};
-        case Event::Kind::display:
-            return {{"event", "output"},
-                    {"name", event_name(event)},
-                    {"value", dynamic_cast<BoardHost&>(host).display()}};
         case Event::Kind::coins:
             return {{"event", "coin"}, {"name", event_name(event)}, {"value", event.value}};
-        default: return {{"event", "output"}, {"name", event_name(event)}, {"value", event.value}};
+        case Event::Kind::output:
+        case Event::Kind::analog_output:
+        case Event::Kind::payout:
+            return {{"event", "output"}, {"name", event_name(event)}, {"value", event.value}};
+        default:
+            auto* board = dynamic_cast<BoardHost*>(&host);
+            return board ? board->on_event(event) : Json();
         }
     }
 

@@ -4,6 +4,7 @@
 #include "boards/display.hpp"
 #include "boards/drivers.hpp"
 #include "boards/panel.hpp"
+#include "boards/vendor.hpp"
 
 namespace jvs {
 
@@ -14,7 +15,8 @@ struct IoBoard::Parts final : Observer {
                 {Input::Kind::coins, Input::Kind::coin_condition, Event::Kind::coins}, *this),
           hoppers(features.hoppers, {Input::Kind::payout, Input::Kind::hopper_status, Event::Kind::payout},
                   *this),
-          drivers(features, *this), display(features), first_coin_slot(spec.first_coin_slot) {}
+          drivers(features, *this), display(features), vendor(spec, *this),
+          first_coin_slot(spec.first_coin_slot) {}
 
     void on_event(const Event& event) override { board->notify(event); }
 
@@ -46,6 +48,7 @@ struct IoBoard::Parts final : Observer {
     Counters hoppers;
     Drivers drivers;
     Display display;
+    Vendor vendor;
     std::uint8_t first_coin_slot;
 };
 
@@ -70,6 +73,24 @@ std::string_view IoBoard::display_row(std::size_t row) const noexcept {
     return parts_->display.row(row);
 }
 
+std::optional<SignState> IoBoard::sign() const noexcept {
+    const LedSign* sign = parts_->vendor.sign();
+    return sign ? std::optional(sign->state()) : std::nullopt;
+}
+
+Bytes IoBoard::sign_page(std::uint8_t plane, std::uint8_t bank, std::uint8_t page) const noexcept {
+    const LedSign* sign = parts_->vendor.sign();
+    return sign ? sign->page({plane, bank, page}) : Bytes{};
+}
+
+CommandTable IoBoard::vendor_commands() const noexcept {
+    return parts_->vendor.commands();
+}
+
+CommandTable IoBoard::machine_commands() const noexcept {
+    return parts_->vendor.machine_commands();
+}
+
 std::optional<Report> IoBoard::execute(const Call& call, Writer& data) {
     Parts& parts = *parts_;
     const Reader arguments(call.arguments());
@@ -86,17 +107,22 @@ std::optional<Report> IoBoard::execute(const Call& call, Writer& data) {
     case code::coininc: return parts.coins.adjust(arguments, +1, parts.first_coin_slot);
     case code::paydec: return parts.hoppers.adjust(arguments, -1);
     case code::payinc: return parts.hoppers.adjust(arguments, +1);
-    case code::output1: return parts.drivers.write_bytes(arguments);
+    case code::output1:
+        // A card reader's row has room for a card's bytes, and no card is ever on it.
+        for (std::size_t size = call.command->reply.base; size > 0; --size)
+            data.u8(0);
+        return parts.drivers.write_bytes(arguments);
     case code::output2: return parts.drivers.write_byte(arguments);
     case code::output3: return parts.drivers.write_bit(arguments);
     case code::anlout: return parts.drivers.write_analog(arguments);
     case code::charout: return parts.write_text(arguments);
-    default: return std::nullopt;
+    default: return parts.vendor.execute(call, data);
     }
 }
 
 void IoBoard::reset() {
     parts_->panel.forget_taps();
+    parts_->vendor.reset();
     clear_outputs();
 }
 

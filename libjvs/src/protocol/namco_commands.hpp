@@ -1,4 +1,4 @@
-// Namco's extended commands (70), and the CyberLead cabinet's LED sign (71).
+// Namco's extended commands (70, 78 to 7F), the CyberLead cabinet's LED sign (71) and a printer (72).
 #pragma once
 
 #include "protocol/lengths.hpp"
@@ -25,6 +25,12 @@ enum : std::uint16_t {
     led_upload = 0x7105,
     led_plane_done = 0x7106,
     led_finish = 0x7108,
+    printer_nop = 0x72, // likewise
+    printer_status = 0x7203,
+    printer_05 = 0x7205,
+    printer_data = 0x7207,
+    first_unknown = 0x78,
+    last_unknown = 0x7F,
 };
 
 /// `70 05 n ...` counts itself in n.
@@ -44,33 +50,67 @@ constexpr std::size_t ext18_length(Bytes request) {
     }
 }
 
+/// What every Namco board knows, followed by the rows of one kind of board.
+template <std::size_t Size = 0>
+constexpr auto table_with(Length ext18_request, const std::array<Command, Size>& own = {}) {
+    using namespace lengths;
+    // clang-format off
+    const auto common = std::to_array<Command>({
+        {read,          "NAMCOEXTREAD", fixed(4),             fixed(8)},
+        {id,            "NAMCOEXTID",   fixed(2),             fixed(8)},
+        {ext03,         "NAMCOEXT03",   fixed(2),             fixed(1)},
+        {ext04,         "NAMCOEXT04",   fixed(2),             fixed(2)},
+        {ext05,         "NAMCOEXT05",   custom(ext05_length), fixed(1)},
+        {ext15,         "NAMCOEXT15",   fixed(4),             fixed(1)},
+        {ext16,         "NAMCOEXT16",   fixed(4),             fixed(1)},
+        {ext18,         "NAMCOEXT18",   ext18_request,        fixed(1)},
+        {ext22,         "NAMCOEXT22",   fixed(7),             none},
+        {nop,           "NAMCOEXTNOP",  fixed(2),             none},
+        {first_unknown, "NAMCO78",      fixed(15),            none},
+        {0x79,          "NAMCO79",      fixed(15),            none},
+        {0x7A,          "NAMCO7A",      fixed(15),            none},
+        {0x7B,          "NAMCO7B",      fixed(15),            none},
+        {0x7C,          "NAMCO7C",      fixed(15),            none},
+        {0x7D,          "NAMCO7D",      fixed(15),            none},
+        {0x7E,          "NAMCO7E",      fixed(15),            none},
+        {last_unknown,  "NAMCO7F",      fixed(15),            none},
+    });
+    // clang-format on
+    std::array<Command, std::tuple_size_v<decltype(common)> + Size> rows{};
+    std::copy(own.begin(), own.end(), std::copy(common.begin(), common.end(), rows.begin()));
+    return rows;
+}
+
+inline constexpr auto table = table_with(lengths::custom(ext18_length));
+
+/// The FCA's `70 18` has four arguments, whatever they are.
+inline constexpr auto fca_table = table_with(lengths::fixed(6));
+
 inline constexpr auto cyberlead_table = [] {
     using namespace lengths;
     // clang-format off
-    return std::to_array<Command>({
-        {read,           "NAMCOEXTREAD",   fixed(4),             fixed(8)},
-        {id,             "NAMCOEXTID",     fixed(2),             fixed(8)},
-        {ext03,          "NAMCOEXT03",     fixed(2),             fixed(1)},
-        {ext04,          "NAMCOEXT04",     fixed(2),             fixed(2)},
-        {ext05,          "NAMCOEXT05",     custom(ext05_length), fixed(1)},
-        {ext15,          "NAMCOEXT15",     fixed(4),             fixed(1)},
-        {ext16,          "NAMCOEXT16",     fixed(4),             fixed(1)},
-        {ext18,          "NAMCOEXT18",     custom(ext18_length), fixed(1)},
-        {ext22,          "NAMCOEXT22",     fixed(7),             none},
-        {nop,            "NAMCOEXTNOP",    fixed(2),             none},
-        {led_scene,      "CYBERLEDSCENE",  fixed(10),            none},
-        {led_check,      "CYBERLEDCHECK",  fixed(11),            fixed(1)},
-        {led_04,         "CYBERLED04",     fixed(2),             none},
-        {led_upload,     "CYBERLEDUPLOAD", fixed(72),            fixed(1)},
-        {led_plane_done, "CYBERLED06",     fixed(3),             fixed(1)},
-        {led_finish,     "CYBERLEDFINISH", fixed(2),             none},
-        {led_nop,        "CYBERLEDNOP",    fixed(2),             none},
-    });
+    return table_with(custom(ext18_length), std::to_array<Command>({
+        {led_scene,      "CYBERLEDSCENE",  fixed(10), none},
+        {led_check,      "CYBERLEDCHECK",  fixed(11), fixed(1)},
+        {led_04,         "CYBERLED04",     fixed(2),  none},
+        {led_upload,     "CYBERLEDUPLOAD", fixed(72), fixed(1)},
+        {led_plane_done, "CYBERLED06",     fixed(3),  fixed(1)},
+        {led_finish,     "CYBERLEDFINISH", fixed(2),  none},
+        {led_nop,        "CYBERLEDNOP",    fixed(2),  none},
+    }));
     // clang-format on
 }();
 
-/// Other Namco boards know the rows before the first LED command.
-inline constexpr CommandTable table{cyberlead_table.begin(),
-                                    std::ranges::find(cyberlead_table, led_scene, &Command::code)};
+inline constexpr auto printer_table = [] {
+    using namespace lengths;
+    // clang-format off
+    return table_with(custom(ext18_length), std::to_array<Command>({
+        {printer_status, "PRINTERSTATUS", fixed(2),      fixed(1)},
+        {printer_05,     "PRINTER05",     fixed(3),      none},
+        {printer_data,   "PRINTERDATA",   counted(3, 2), none, Repeat::unsafe},
+        {printer_nop,    "PRINTERCMD",    fixed(2),      none},
+    }));
+    // clang-format on
+}();
 
 } // namespace jvs::namco_code

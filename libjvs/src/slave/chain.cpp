@@ -1,6 +1,6 @@
 #include <jvs/slave/chain.hpp>
 
-#include "slave/node.hpp"
+#include "slave/machine_node.hpp"
 
 #include <jvs/error.hpp>
 
@@ -8,8 +8,20 @@ namespace jvs {
 
 struct Chain::State {
     std::vector<Node> nodes;
+    std::optional<MachineNode> machine;
     Sense downstream = Sense::absent;
     std::uint32_t baud = standard_baud;
+
+    Bytes serve(const Frame& frame) {
+        if (frame.node == broadcast_node)
+            return frame.valid ? broadcast(frame.payload) : Bytes{};
+        if (frame.node == master_node) // mostly another board's reply, or the adapter's echo of ours
+            return machine ? machine->answer(frame) : Bytes{};
+        for (Node& node : nodes)
+            if (node.address() == frame.node)
+                return node.answer(frame);
+        return {};
+    }
 
     Bytes broadcast(Bytes request) {
         while (!request.empty()) {
@@ -61,6 +73,8 @@ void Chain::add(Device& device) {
     if (size() == last_node)
         throw UsageError("a JVS chain holds at most 31 devices");
     state_->nodes.emplace_back(device);
+    if (!state_->machine && !device.machine_commands().empty())
+        state_->machine.emplace(device);
 }
 
 std::size_t Chain::size() const noexcept {
@@ -68,14 +82,10 @@ std::size_t Chain::size() const noexcept {
 }
 
 Bytes Chain::handle(const Frame& frame) {
-    if (frame.node == broadcast_node)
-        return frame.valid ? state_->broadcast(frame.payload) : Bytes{};
-    if (frame.node == master_node) // another board's reply, or the adapter's echo of ours
-        return {};
-    for (Node& node : state_->nodes)
-        if (node.address() == frame.node)
-            return node.answer(frame);
-    return {};
+    const Bytes reply = state_->serve(frame);
+    if (state_->machine)
+        state_->machine->overhear(frame, reply, state_->downstream);
+    return reply;
 }
 
 Sense Chain::sense() const noexcept {

@@ -2,6 +2,8 @@
 
 #include "text/text.hpp"
 
+#include <utility>
+
 namespace jvs {
 namespace {
 
@@ -49,11 +51,26 @@ Bytes Node::answer(const Frame& request) {
     return reports.overflowed() ? reply(Status::overflow) : reply(status, reports.written());
 }
 
+bool Node::understands(Bytes request) const noexcept {
+    while (!request.empty())
+        if (!next_call(request).complete)
+            return false;
+    return true;
+}
+
+Call Node::next_call(Bytes& request) const noexcept {
+    if (role_ == Role::board)
+        return take_call(request, device_->vendor_commands());
+    const CommandTable own = device_->machine_commands();
+    if (std::ranges::find(own, request.front(), &Command::code) == own.end())
+        return {nullptr, std::exchange(request, {})};
+    return take_call(request, own);
+}
+
 bool Node::reply_fits(Bytes request) const {
-    const CommandTable vendor = device_->vendor_commands();
     std::size_t size = 0;
     while (!request.empty())
-        if (const Call call = take_call(request, vendor); call.command)
+        if (const Call call = next_call(request); call.command)
             size += 1 + (call.complete ? data_size(call) : 0);
     return size <= max_reports;
 }
@@ -67,9 +84,8 @@ std::size_t Node::data_size(const Call& call) const {
 }
 
 Status Node::run_all(Bytes request, Writer& reports) {
-    const CommandTable vendor = device_->vendor_commands();
     while (!request.empty()) {
-        const Call call = take_call(request, vendor);
+        const Call call = next_call(request);
         if (!call.command)
             return Status::unknown_command;
         std::array<std::uint8_t, max_reports> buffer;

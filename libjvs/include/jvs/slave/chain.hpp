@@ -19,6 +19,7 @@ public:
     ~Chain();
 
     /// Adds a device, which must outlive the chain, at the far end. Throws UsageError past 31.
+    /// Node 00 goes to the first device that has machine_commands().
     void add(Device& device);
     [[nodiscard]] std::size_t size() const noexcept;
 

@@ -17,6 +17,11 @@ struct Event {
         display,       ///< The character display was written to.
         coins,         ///< Slot `index` now holds `value`.
         payout,        ///< Hopper `index` now owes `value`.
+        sign,          ///< The CyberLead's LED sign has a new scene, or an upload began or ended.
+        sign_hash,     ///< A page for the sign had the wrong hash; `value` is plane, bank and page.
+        serial,        ///< The byte `value` left by the serial port; its command has `index` more.
+        watchdog,      ///< A Type X's watchdog runs out in `value` ms from now; 0 if it is off.
+        machine_reset, ///< A Type X was told to restart.
     };
 
     Kind kind = Kind::address;
@@ -49,6 +54,9 @@ public:
 
     /// The commands that this board knows beyond the standard's.
     [[nodiscard]] virtual CommandTable vendor_commands() const noexcept { return {}; }
+
+    /// The commands that it answers at node 00, as a Taito Type X's own controller does.
+    [[nodiscard]] virtual CommandTable machine_commands() const noexcept { return {}; }
 
     /// Runs one complete command, and writes as much data as its table row says. The data is sent
     /// only with Report::normal. Returns nothing if the board does not have the command.
