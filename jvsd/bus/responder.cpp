@@ -6,6 +6,11 @@ namespace {
 /// A pty that nobody reads fills up, and must not hold the thread.
 constexpr Duration write_patience = std::chrono::milliseconds(2);
 
+/// At a Dash speed, this much noise followed by this long without a good frame means that the host
+/// has restarted at the standard speed. A host that only lost a frame tries again sooner.
+constexpr std::uint64_t most_noise = 8;
+constexpr Duration noise_patience = std::chrono::milliseconds(250);
+
 bool is_reset(const Frame& frame) {
     return frame.node == broadcast_node &&
            Reader(frame.payload).u16() == (code::reset << 8U | reset_argument);
@@ -60,11 +65,13 @@ bool Responder::serve() noexcept {
             show(Tap::Direction::sent, reply, sent);
         }
     }
-    watch_speed();
+    watch_speed(arrival);
     return true;
 }
 
 Bytes Responder::answer(const Frame& frame, Duration arrival) noexcept {
+    if (frame.valid)
+        make_up_for_reset(frame);
     if (line_->downstream)
         watch_downstream(frame, arrival);
     Bytes reply = chain_->handle(frame);
@@ -89,6 +96,7 @@ Bytes Responder::answer(const Frame& frame, Duration arrival) noexcept {
         return reply;
     }
     bytes_at_last_frame_ = counters_.bytes;
+    slow_down_at_.reset();
     if (frame.node != master_node) {
         ++counters_.requests;
         counters_.last_request = arrival;
@@ -105,21 +113,42 @@ void Responder::watch_downstream(const Frame& frame, Duration arrival) noexcept 
 }
 
 std::optional<Duration> Responder::deadline() const noexcept {
+    const std::optional<Duration> look = next_look();
+    if (look && slow_down_at_)
+        return std::min(*look, *slow_down_at_);
+    return look ? look : slow_down_at_;
+}
+
+std::optional<Duration> Responder::next_look() const noexcept {
     return line_ && line_->downstream ? downstream_.next_look() : std::nullopt;
 }
 
 void Responder::wake() noexcept {
-    downstream_.look(line_->downstream->get(), os::now());
+    const Duration now = os::now();
+    if (const auto look = next_look(); look && now >= *look)
+        downstream_.look(line_->downstream->get(), now);
+    if (slow_down_at_ && now >= *slow_down_at_) {
+        slow_down_at_.reset();
+        if (chain_)
+            chain_->set_baud(standard_baud);
+        follow_chain();
+        missed_reset_ = true;
+    }
 }
 
 /// A host that restarts is back at the standard speed, and its RESET reaches us only as noise.
-void Responder::watch_speed() noexcept {
-    constexpr std::uint64_t most_noise = 8;
-    if (baud_ != standard_baud && chain_ &&
-        counters_.bytes - bytes_at_last_frame_ > decoder_.pending() + most_noise) {
-        chain_->set_baud(standard_baud);
-        follow_chain();
-    }
+void Responder::watch_speed(Duration arrival) noexcept {
+    if (baud_ != standard_baud && !slow_down_at_ &&
+        counters_.bytes - bytes_at_last_frame_ > decoder_.pending() + most_noise)
+        slow_down_at_ = arrival + noise_patience;
+}
+
+/// If the first thing heard after slowing down is SETADDR, the noise was indeed a RESET.
+void Responder::make_up_for_reset(const Frame& frame) noexcept {
+    static constexpr std::array<std::uint8_t, 2> reset{code::reset, reset_argument};
+    if (std::exchange(missed_reset_, false) && frame.node == broadcast_node &&
+        Reader(frame.payload).u8() == code::setaddr)
+        static_cast<void>(chain_->handle({broadcast_node, reset}));
 }
 
 void Responder::follow_chain() noexcept {
@@ -129,8 +158,11 @@ void Responder::follow_chain() noexcept {
     if (line_->sense && std::exchange(shown_sense_, sense) != sense)
         line_->sense->set(sense);
     const std::uint32_t baud = chain_ ? chain_->baud() : standard_baud;
-    if (std::exchange(baud_, baud) != baud)
-        line_->port->set_baud(baud);
+    if (std::exchange(baud_, baud) == baud || line_->port->set_baud(baud) || baud == standard_baud)
+        return;
+    // The adapter lacks that speed. The host will hear nothing and start again at the standard one.
+    chain_->set_baud(baud_ = standard_baud);
+    line_->port->set_baud(standard_baud);
 }
 
 BusCounters Responder::counters() const noexcept {

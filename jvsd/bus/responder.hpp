@@ -46,7 +46,9 @@ public:
 private:
     Bytes answer(const Frame& frame, Duration arrival) noexcept;
     void watch_downstream(const Frame& frame, Duration arrival) noexcept;
-    void watch_speed() noexcept;
+    [[nodiscard]] std::optional<Duration> next_look() const noexcept;
+    void watch_speed(Duration arrival) noexcept;
+    void make_up_for_reset(const Frame& frame) noexcept;
     void show(Tap::Direction direction, Bytes bytes, Duration time) noexcept;
 
     Line* line_ = nullptr;
@@ -57,6 +59,8 @@ private:
     std::optional<Sense> shown_sense_;
     std::uint32_t baud_ = standard_baud;
     std::uint64_t bytes_at_last_frame_ = 0;
+    std::optional<Duration> slow_down_at_;
+    bool missed_reset_ = false;
     BusCounters counters_;
     std::array<Tap*, max_taps> taps_{};
 };
