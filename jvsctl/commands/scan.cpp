@@ -1,5 +1,7 @@
 #include "jvsctl/arguments.hpp"
 
+#include "linux/files.hpp"
+#include "profile/board.hpp"
 #include "program/json.hpp"
 #include "program/terminal.hpp"
 #include "protocol/words.hpp"
@@ -17,6 +19,9 @@ namespace {
 struct ScanArguments {
     PortArguments bus;
     bool json = false;
+    std::string profile;
+    int node = 0;
+    bool force = false;
 };
 
 Json to_json(const NodeInfo& node) {
@@ -40,7 +45,33 @@ void print(const NodeInfo& node) {
         fmt::print("  {}\n", feature);
 }
 
+/// The first board gets the file, and each further one a file with its address added to the name.
+void save_profiles(const ScanArguments& arguments, std::vector<NodeInfo> nodes) {
+    if (arguments.node != 0) {
+        std::erase_if(nodes, [&](const NodeInfo& node) { return node.address != arguments.node; });
+        if (nodes.empty())
+            throw Error(
+                fmt::format("no board has address {}; give --node one of those listed", arguments.node));
+    }
+    for (const NodeInfo& node : nodes) {
+        os::Path file = arguments.profile;
+        if (&node != &nodes.front())
+            file.replace_filename(
+                fmt::format("{}-{}{}", file.stem().string(), node.address, file.extension().string()));
+        os::write_file(file, profile::board_toml(node.identity, "Read from a board by jvsctl scan."),
+                       arguments.force ? os::Existing::replace : os::Existing::refuse);
+        fmt::print(stderr, "saved node {0} as {1}; serve it with: jvsd --device {1}\n", node.address,
+                   text::printable(file.string()));
+        if (const std::string warning = profile::clone_warning(node.identity.ident); !warning.empty())
+            terminal::warn(warning);
+    }
+}
+
 int scan(const ScanArguments& arguments) {
+    if (arguments.profile.empty() && (arguments.node != 0 || arguments.force))
+        throw UsageError("--node and --force go with --save-profile");
+    if (std::error_code error; !arguments.force && std::filesystem::exists(arguments.profile, error))
+        throw Error(arguments.profile + " exists already; choose another name, or replace it with --force");
     const auto bus = arguments.bus.open();
     const std::vector<NodeInfo> nodes = Master(*bus, arguments.bus.master_options()).enumerate();
     if (arguments.json) {
@@ -55,6 +86,8 @@ int scan(const ScanArguments& arguments) {
                     "; check its power, and that Data+ and Data- are not swapped");
     if (bus->sense() == Sense::unaddressed)
         terminal::warn("sense is still high: a board has no address, or the sense line is not wired");
+    if (!arguments.profile.empty())
+        save_profiles(arguments, nodes);
     return cli::success;
 }
 
@@ -62,6 +95,13 @@ void define(cli::Command command) {
     auto& arguments = command.state<ScanArguments>();
     arguments.bus.define(command);
     define_json(command, arguments.json);
+    command
+        .option("--save-profile", arguments.profile, "Write a profile that makes jvsd a clone of the board")
+        .value_name("FILE");
+    command.option("--node", arguments.node, "Save only the board with this address")
+        .value_name("N")
+        .range(1, last_node);
+    command.flag("--force", arguments.force, "Replace a profile that exists");
     command.action([&arguments] { return scan(arguments); });
 }
 

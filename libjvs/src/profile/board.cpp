@@ -1,108 +1,109 @@
 #include "profile/board.hpp"
 
+#include "profile/board_keys.hpp"
 #include "profile/shipped.hpp"
 #include "text/text.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
-#include <cmath>
 
 namespace jvs::profile {
 namespace {
 
-struct Count {
-    std::string_view key;
-    std::uint8_t Features::*field;
-    int most;
-};
+constexpr std::size_t max_layers = 16;
 
-// The limits are what one reply can carry, or what a command can address.
-constexpr auto counts = std::to_array<Count>({
-    {"players", &Features::players, 251},
-    {"switches", &Features::switches, 255},
-    {"coin-slots", &Features::coin_slots, 126},
-    {"analog-inputs", &Features::analog_inputs, 126},
-    {"analog-bits", &Features::analog_bits, 16},
-    {"rotary-inputs", &Features::rotary_inputs, 126},
-    {"screen-positions", &Features::screen_positions, 255},
-    {"screen-x-bits", &Features::screen_x_bits, 16},
-    {"screen-y-bits", &Features::screen_y_bits, 16},
-    {"card-slots", &Features::card_slots, 126},
-    {"hoppers", &Features::hoppers, 255},
-    {"outputs", &Features::outputs, 255},
-    {"analog-outputs", &Features::analog_outputs, 126},
-    {"display-columns", &Features::display_columns, 255},
-    {"display-rows", &Features::display_rows, 255},
-});
-
-std::vector<std::string> board_keys() {
-    std::vector<std::string> keys{"description",      "evidence",          "ident",
-                                  "command-revision", "jvs-revision",      "comm-version",
-                                  "keycode",          "misc-switches",     "display-charset",
-                                  "backup",           "analog-resolution", "analog-alignment"};
-    for (const Count& count : counts)
-        keys.emplace_back(count.key);
-    return keys;
+std::vector<std::string> setting_names() {
+    std::vector<std::string> names;
+    for (const BoardKey& key : board_keys())
+        names.emplace_back(key.name);
+    return names;
 }
 
-/// "1.3" is sent as the BCD byte 13.
-std::uint8_t read_revision(const Value& value) {
-    const long tenths = std::lround(value.number(0, 9.9) * 10);
-    return static_cast<std::uint8_t>(tenths / 10 * 16 + tenths % 10);
+/// A file's table, then those of the profiles that it extends.
+std::vector<Value> load_layers(const std::filesystem::path& first) {
+    std::vector<std::filesystem::path> files{first};
+    std::vector<Value> layers{load_toml(first)};
+    while (const Value* base = layers.back().find("extends")) {
+        const std::filesystem::path file = find_profile("boards", *base);
+        std::vector<std::string> loop;
+        std::error_code error;
+        for (const std::filesystem::path& earlier : files)
+            if (!loop.empty() || std::filesystem::equivalent(earlier, file, error))
+                loop.push_back(earlier.stem());
+        if (!loop.empty())
+            base->fail(fmt::format("the profile '{0}' extends itself ({1} -> {0}); name another profile here",
+                                   loop.front(), text::join(loop, " -> ")));
+        if (layers.size() == max_layers)
+            base->fail(fmt::format("at most {} profiles can extend one another", max_layers));
+        files.push_back(file);
+        layers.push_back(load_toml(file));
+    }
+    return layers;
 }
 
-std::string read_ident(const Value& value) {
-    const std::string& ident = value.text();
-    if (ident.size() > max_ident_size)
-        value.fail("it has " + std::to_string(ident.size()) + " characters, and an ident has at most 100");
-    if (!std::ranges::all_of(ident, [](char letter) { return letter >= ' ' && letter <= '~'; }))
-        value.fail("an ident holds printable ASCII only");
-    return ident;
+void apply(const Value& layer, BoardDraft& draft, std::vector<std::string>& assumed) {
+    const std::vector<std::string> settings = setting_names();
+    std::vector<std::string> allowed = settings;
+    allowed.insert(allowed.end(), {"description", "evidence", "assumed", "extends"});
+    layer.allow_only(allowed);
+
+    for (const BoardKey& key : board_keys())
+        if (const Value* value = layer.find(key.name)) {
+            key.read(*value, draft);
+            std::erase(assumed, key.name);
+        }
+    if (const Value* list = layer.find("assumed"))
+        for (const Value& item : list->list())
+            if (const std::string& name = settings[item.choice(settings)];
+                std::ranges::count(assumed, name) == 0)
+                assumed.push_back(name);
 }
 
-Features read_features(const Value& table) {
-    Features features;
-    for (const Count& count : counts)
-        if (const Value* value = table.find(count.key))
-            features.*count.field = static_cast<std::uint8_t>(value->integer(0, count.most));
-    if (const Value* value = table.find("misc-switches"))
-        features.misc_switches = static_cast<std::uint16_t>(value->integer(0, 2016));
-    if (const Value* value = table.find("keycode"))
-        features.keycode = value->boolean();
-    if (const Value* value = table.find("backup"))
-        features.backup = value->boolean();
-    if (const Value* value = table.find("display-charset"))
-        features.display_charset = static_cast<Charset>(
-            value->choice({"unknown", "numeric", "alphanumeric", "katakana", "shift-jis"}));
-    return features;
+/// The setting that counts, of layers that are in order of precedence.
+const Value* find_in(std::span<const Value> layers, std::string_view key) {
+    for (const Value& layer : layers)
+        if (const Value* value = layer.find(key))
+            return value;
+    return nullptr;
 }
 
-BoardSpec read_spec(const Value& table) {
-    BoardSpec spec{{read_ident(table.require("ident"))}};
-    if (const Value* value = table.find("command-revision"))
-        spec.identity.command_revision = read_revision(*value);
-    if (const Value* value = table.find("jvs-revision"))
-        spec.identity.jvs_revision = read_revision(*value);
-    if (const Value* value = table.find("comm-version"))
-        spec.identity.comm_version = read_revision(*value);
-    spec.identity.feature_list = encode_features(read_features(table));
-    if (const Value* value = table.find("analog-resolution"))
-        spec.analog_resolution = static_cast<std::uint8_t>(value->integer(0, 16));
-    if (const Value* value = table.find("analog-alignment"))
-        spec.analog_alignment = static_cast<Alignment>(value->choice({"left", "right"}));
-    return spec;
+/// Counts that are shifted to the left must fit the declared bits, or their top would be lost.
+void check_range(const Value* setting, std::optional<AxisRange> range, unsigned bits) {
+    if (setting && range && bits != 0 && bits < 16 && std::max(range->from, range->to) >> bits != 0)
+        setting->fail(fmt::format("the board declares {} bits, which end at {}; declare more, or set "
+                                  "gun-alignment = \"right\"",
+                                  bits, (1U << bits) - 1));
 }
 
 } // namespace
 
 BoardProfile load_board(const Value& name, const Value& overrides) {
     const std::filesystem::path file = find_profile("boards", name, {"white-io", "master-calendar"});
-    Value table = load_toml(file);
-    for (const Value& entry : overrides.entries())
-        table.put(entry);
-    table.allow_only(board_keys());
+    if (const Value* base = overrides.find("extends"))
+        base->fail("only a profile's file can extend another");
+    std::vector<Value> layers = load_layers(file);
+    layers.insert(layers.begin(), overrides);
 
-    const auto text_of = [&](std::string_view key) { return table.find(key) ? table.find(key)->text() : ""; };
-    return {file.stem(), text_of("description"), text_of("evidence"), read_spec(table)};
+    BoardProfile profile{file.stem(), file};
+    BoardDraft draft;
+    for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer)
+        apply(*layer, draft, profile.assumed);
+    if (!find_in(layers, "ident") && !find_in(layers, "ident-bytes"))
+        layers[1].fail("the key 'ident' is missing; give it, or name a profile in 'extends'");
+    if (draft.spec.gun_alignment == Alignment::left) {
+        check_range(find_in(layers, "gun-x-range"), draft.spec.gun_x_range, draft.features.screen_x_bits);
+        check_range(find_in(layers, "gun-y-range"), draft.spec.gun_y_range, draft.features.screen_y_bits);
+    }
+    profile.spec = draft.finish();
+
+    // What is said of one board need not be true of another that extends it.
+    const auto own = std::span<const Value>(layers).first(2);
+    if (const Value* value = find_in(own, "description"))
+        profile.description = value->text();
+    if (const Value* value = find_in(own, "evidence"))
+        profile.evidence = value->text();
+    return profile;
 }
 
 } // namespace jvs::profile

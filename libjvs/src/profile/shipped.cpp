@@ -30,8 +30,17 @@ fs::path find_profile(std::string_view category, const Value& name, const std::v
         return data_folder() / "profiles" / category / (wanted + ".toml");
 
     std::error_code error;
-    if (fs::exists(name.path(), error))
+    if (fs::exists(name.path(), error) && !fs::is_directory(name.path(), error))
         return name.path();
+    // Files get copied from systems that hide the extension and ignore letter case.
+    const std::string file_name = text::lower(name.path().filename().string());
+    std::vector<fs::path> alike;
+    for (const auto& entry : fs::directory_iterator(name.path().parent_path(), error))
+        if (const std::string other = text::lower(entry.path().filename().string());
+            other.ends_with(".toml") && (other == file_name || other == file_name + ".toml"))
+            alike.push_back(entry.path());
+    if (alike.size() == 1)
+        return alike.front();
     if (wanted.ends_with(".toml") || wanted.find('/') != std::string::npos)
         name.fail("there is no file " + name.path().string());
     names.insert(names.end(), others.begin(), others.end());

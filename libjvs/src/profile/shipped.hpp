@@ -11,7 +11,8 @@ namespace jvs::profile {
 /// The names in one folder of the shipped profiles ("boards", "games", "controllers"), sorted.
 [[nodiscard]] std::vector<std::string> shipped_names(std::string_view category);
 
-/// The file that a setting names. `others` are names that the caller handles itself, for the message.
+/// The file that a setting names: a shipped profile, or else a path, which may lack `.toml` and have
+/// its last part in another letter case. `others` are names that the caller handles itself, for the message.
 [[nodiscard]] std::filesystem::path find_profile(std::string_view category, const Value& name,
                                                  const std::vector<std::string>& others = {});
 
