@@ -19,3 +19,16 @@ function(jvs_sources result)
     file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})
     set(${result} ${found} PARENT_SCOPE)
 endfunction()
+
+# Has a program write its own man page whenever it is linked, unless it cannot run on this machine.
+function(jvs_add_man_page program)
+    if(CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR)
+        message(STATUS "No man page for ${program}: set CMAKE_CROSSCOMPILING_EMULATOR to get one")
+        return()
+    endif()
+    set(page ${CMAKE_CURRENT_BINARY_DIR}/${program}.1)
+    add_custom_command(TARGET ${program} POST_BUILD
+        COMMAND ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:${program}> --man-page > ${page}
+        BYPRODUCTS ${page} VERBATIM)
+    set_target_properties(${program} PROPERTIES JVS_MAN_PAGE ${page})
+endfunction()

@@ -11,6 +11,7 @@ jvs_configure(jvsd)
 target_link_libraries(jvsd PRIVATE jvsd_parts)
 # Resolving a symbol on first use would take the loader's lock on the bus thread.
 target_link_options(jvsd PRIVATE LINKER:-z,now)
+jvs_add_man_page(jvsd)
 
 # A feature that needs more than its sources says so in a file of its own.
 file(GLOB feature_scripts CONFIGURE_DEPENDS */feature.cmake)

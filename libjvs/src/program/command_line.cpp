@@ -1,5 +1,6 @@
 #include "program/command_line.hpp"
 
+#include "program/outline.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
 
@@ -19,10 +20,37 @@ std::string full_name(const CLI::App& app) {
     return app.get_parent() ? full_name(*app.get_parent()) + " " + app.get_name() : app.get_name();
 }
 
+Parameter describe(const CLI::Option& option) {
+    Parameter parameter{.help = option.get_description(), .required = option.get_required()};
+    for (const std::string& name : option.get_snames())
+        parameter.flags.push_back("-" + name);
+    for (const std::string& name : option.get_lnames())
+        parameter.flags.push_back("--" + name);
+    if (parameter.flags.empty()) {
+        parameter.value = option.get_name(true);
+        parameter.takes_rest = option.get_allow_extra_args();
+    } else if (option.get_items_expected_max() != 0) {
+        parameter.value = option.get_type_name().empty() ? "VALUE" : option.get_type_name();
+    }
+    return parameter;
+}
+
+Outline describe(const CLI::App& app) {
+    Outline outline{app.get_name(), full_name(app), app.get_description(), app.get_footer()};
+    for (const CLI::Option* option : app.get_options())
+        (option->get_positional() ? outline.arguments : outline.flags).push_back(describe(*option));
+    // CLI11 has --help and --version first, where the flags that matter belong.
+    std::rotate(outline.flags.begin(), outline.flags.begin() + (app.get_parent() ? 1 : 2),
+                outline.flags.end());
+    for (const CLI::App* sub : app.get_subcommands([](const CLI::App*) { return true; }))
+        outline.commands.push_back(describe(*sub));
+    return outline;
+}
+
 std::vector<std::string> subcommand_names(const CLI::App& app) {
     std::vector<std::string> names;
-    for (const CLI::App* sub : app.get_subcommands([](const CLI::App*) { return true; }))
-        names.push_back(sub->get_name());
+    for (const Outline& command : describe(app).commands)
+        names.push_back(command.name);
     return names;
 }
 
@@ -51,7 +79,10 @@ int parse_and_run(CLI::App& app, const Command::Program& program, int argc, cons
     };
     try {
         app.parse(argc, argv);
-    } catch (const CLI::Success& request) { // --help or --version
+    } catch (const CLI::CallForHelp&) {
+        std::cout << help_text(describe(deepest(app)));
+        return success;
+    } catch (const CLI::Success& request) { // --version
         return app.exit(request);
     } catch (const CLI::ParseError& error) {
         throw refuse(error.what());
@@ -59,6 +90,17 @@ int parse_and_run(CLI::App& app, const Command::Program& program, int argc, cons
     if (!program.chosen)
         throw refuse("give a command: " + text::join(subcommand_names(deepest(app))));
     return program.chosen();
+}
+
+/// Answers the build and the shell, whose flags are of no use to a person and so not in the help.
+bool describe_self(const CLI::App& app, std::span<const std::string> words) {
+    if (words.size() == 1 && words[0] == "--man-page")
+        std::cout << man_page(describe(app), JVS_VERSION);
+    else if (!words.empty() && words[0] == "--complete")
+        std::cout << completions(describe(app), words.subspan(1));
+    else
+        return false;
+    return true;
 }
 
 } // namespace
@@ -119,10 +161,12 @@ int run_program(const std::string& name, const std::string& description, int arg
     };
     try {
         CLI::App app(description, name);
-        app.set_version_flag("--version", name + " " + JVS_VERSION);
+        app.set_help_flag("-h,--help", "Show this help");
+        app.set_version_flag("--version", name + " " + JVS_VERSION)->description("Show the version");
         Command::Program program;
         define(Command(app, program));
-        const int code = parse_and_run(app, program, argc, argv);
+        const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+        const int code = describe_self(app, words) ? success : parse_and_run(app, program, argc, argv);
         if (std::fflush(stdout) != 0)
             throw Error("cannot write to standard output");
         return code;
