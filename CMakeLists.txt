@@ -4,6 +4,7 @@ project(jvs VERSION 0.1.0 DESCRIPTION "The JVS toolkit for Linux" LANGUAGES CXX)
 # As part of another project, only jvs::core is built: it needs nothing but the standard library.
 option(JVS_LINUX "Build jvs::linux, jvsd and jvsctl" ${PROJECT_IS_TOP_LEVEL})
 option(JVS_TESTS "Build the tests, examples and benchmarks, if Catch2 is installed" ${PROJECT_IS_TOP_LEVEL})
+option(JVS_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
 option(JVS_WERROR "Treat compiler warnings as errors" OFF)
 
 include(GNUInstallDirs)
@@ -22,6 +23,14 @@ add_subdirectory(libjvs)
 if(JVS_LINUX)
     add_subdirectory(jvsd)
     add_subdirectory(jvsctl)
+endif()
+
+if(JVS_INSTALL)
+    include(cmake/install_library.cmake)
+endif()
+
+if(JVS_INSTALL AND JVS_LINUX)
+    include(cmake/install_programs.cmake)
 endif()
 
 if(JVS_TESTS)

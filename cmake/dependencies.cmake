@@ -14,3 +14,6 @@ pkg_check_modules(usb REQUIRED IMPORTED_TARGET libusb-1.0)
 pkg_check_modules(evdev REQUIRED IMPORTED_TARGET libevdev)
 pkg_check_modules(udev REQUIRED IMPORTED_TARGET libudev)
 pkg_check_modules(pcap REQUIRED IMPORTED_TARGET libpcap)
+
+# What a user of the installed jvs::linux must link, by pkg-config's names.
+set(jvs_linux_modules fmt libserialport libusb-1.0 libevdev libudev libpcap)

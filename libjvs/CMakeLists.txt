@@ -19,9 +19,11 @@ add_library(jvs_linux STATIC ${linux_sources})
 add_library(jvs::linux ALIAS jvs_linux)
 jvs_configure(jvs_linux)
 set_target_properties(jvs_linux PROPERTIES EXPORT_NAME linux POSITION_INDEPENDENT_CODE ON)
+set(system_libraries
+    fmt::fmt PkgConfig::serialport PkgConfig::usb PkgConfig::evdev PkgConfig::udev PkgConfig::pcap)
 target_link_libraries(jvs_linux
     PUBLIC jvs_core
-    PRIVATE fmt::fmt PkgConfig::serialport PkgConfig::usb PkgConfig::evdev PkgConfig::udev PkgConfig::pcap)
+    PRIVATE "$<BUILD_INTERFACE:${system_libraries}>" $<INSTALL_INTERFACE:PkgConfig::jvs_system_libraries>)
 
 # What jvsd and jvsctl share. It is not installed.
 jvs_sources(program_sources src/profile src/storage src/program)
