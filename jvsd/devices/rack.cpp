@@ -35,13 +35,28 @@ void Rack::load(std::span<const profile::Value> specs) {
 }
 
 void Rack::open() {
-    for (std::size_t position = 0; position < size(); ++position) {
-        Slot& slot = *slots_[position];
-        slot.host->open(position);
-        slot.host->device().set_observer(&slot);
-        chain_.add(slot.host->device());
-    }
-    daemon_->bus.run([this](Responder& responder) { responder.set_chain(&chain_); });
+    for (std::size_t position = 0; position < size(); ++position)
+        slots_[position]->host->open(position);
+    install(std::exchange(slots_, {}));
+}
+
+void Rack::install(Slots slots) {
+    Chain chain;
+    for (const auto& slot : slots)
+        chain.add(slot->host->device());
+    daemon_->bus.run([&](Responder& responder) {
+        for (std::size_t position = 0; position < slots.size(); ++position) {
+            Device& device = slots[position]->host->device();
+            device.set_observer(nullptr); // an address that it keeps is no news
+            if (const auto before = position_of(&device))
+                chain.set_address(position, chain_.address(*before));
+            device.set_observer(slots[position].get());
+        }
+        chain.set_baud(chain_.baud());
+        std::swap(chain_, chain);
+        std::swap(slots_, slots);
+        responder.set_chain(&chain_);
+    });
 }
 
 std::optional<std::size_t> Rack::position_of(const Device* device) const noexcept {

@@ -20,6 +20,17 @@ struct Target {
 /// JSON count devices from 1.
 class Rack {
 public:
+    struct Slot final : Observer {
+        Slot(Daemon& daemon, DeviceSpec given);
+        void on_event(const Event& event) override { bus->report(host->device(), event); }
+
+        BusThread* bus;
+        DeviceSpec spec;
+        std::unique_ptr<HostedDevice> host;
+        std::vector<Input> inputs;
+    };
+    using Slots = std::vector<std::shared_ptr<Slot>>;
+
     explicit Rack(Daemon& daemon) noexcept : daemon_(&daemon) {}
     ~Rack();
 
@@ -27,6 +38,10 @@ public:
     void load(std::span<const profile::Value> specs);
     /// Opens the devices' files, and hands the chain to the bus thread.
     void open();
+    /// Puts other slots, all open, on the bus between two requests. Those that were there keep their
+    /// addresses. The caller then emits Daemon::devices_changed.
+    void install(Slots slots);
+    [[nodiscard]] const Slots& slots() const noexcept { return slots_; }
 
     [[nodiscard]] std::size_t size() const noexcept { return slots_.size(); }
     [[nodiscard]] HostedDevice& operator[](std::size_t position) const { return *slots_.at(position)->host; }
@@ -50,18 +65,8 @@ public:
     [[nodiscard]] Target find_input(std::string_view name) const;
 
 private:
-    struct Slot final : Observer {
-        Slot(Daemon& daemon, DeviceSpec given);
-        void on_event(const Event& event) override { bus->report(host->device(), event); }
-
-        BusThread* bus;
-        DeviceSpec spec;
-        std::unique_ptr<HostedDevice> host;
-        std::vector<Input> inputs;
-    };
-
     Daemon* daemon_;
-    std::vector<std::shared_ptr<Slot>> slots_;
+    Slots slots_;
     Chain chain_;
 };
 

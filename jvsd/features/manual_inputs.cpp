@@ -48,20 +48,35 @@ public:
     Holds& operator=(const Holds&) = delete;
 
     ~Holds() {
-        std::erase_if(releases_,
-                      [&](const Assignment& held) { return held.target.position >= daemon_->rack.size(); });
-        assign(*daemon_, releases_);
+        std::vector<Assignment> releases;
+        for (const Held& held : held_)
+            if (const auto target = find(held))
+                releases.push_back({*target, 0});
+        assign(*daemon_, releases);
     }
 
     void note(const Assignment& assignment) {
-        std::erase_if(releases_, [&](const Assignment& held) { return held.target == assignment.target; });
-        if (assignment.value != 0 && input_limit(assignment.target.input.kind) == 1)
-            releases_.push_back({assignment.target, 0});
+        const Target& target = assignment.target;
+        std::erase_if(held_, [&](const Held& held) { return held.slot.expired() || find(held) == target; });
+        if (assignment.value != 0 && input_limit(target.input.kind) == 1)
+            held_.push_back({daemon_->rack.slots()[target.position], target.input});
     }
 
 private:
+    /// By its slot and not its position, as the chain may be changed meanwhile.
+    struct Held {
+        std::weak_ptr<Rack::Slot> slot;
+        Input input;
+    };
+
+    [[nodiscard]] std::optional<Target> find(const Held& held) const {
+        const auto slot = held.slot.lock();
+        const auto position = slot ? daemon_->rack.position_of(&slot->host->device()) : std::nullopt;
+        return position ? std::optional(Target{*position, held.input}) : std::nullopt;
+    }
+
     Daemon* daemon_;
-    std::vector<Assignment> releases_;
+    std::vector<Held> held_;
 };
 
 class ManualInputs final : public Service {

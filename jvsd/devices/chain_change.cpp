@@ -1,0 +1,180 @@
+#include "jvsd/devices/chain_change.hpp"
+
+#include "jvsd/daemon.hpp"
+#include "program/log.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace jvsd {
+namespace {
+
+using Slot = Rack::Slot;
+using Slots = Rack::Slots;
+
+bool holds(const Slots& slots, const std::shared_ptr<Slot>& slot) {
+    return std::ranges::find(slots, slot) != slots.end();
+}
+
+/// A running device's spec with the cards and the area that it has now.
+DeviceSpec present_spec(const Slot& slot) {
+    DeviceSpec spec = slot.spec;
+    const auto put = [&](const std::string& key, const std::string& value) {
+        spec.options.put(profile::from_flag(spec.options.where, key, value));
+    };
+    Json entry = Json::object();
+    slot.host->describe(entry);
+    for (const Json& card : entry.value("cards", Json::array())) {
+        const std::string number = card.at("slot").dump();
+        std::erase_if(spec.options.items, [&](const profile::Value& option) {
+            return profile::canonical_key(option.key) == "card" + number;
+        });
+        if (card.at("state") == "inserted" || card.at("state") == "inserting") {
+            put("card" + number, card.at("file"));
+            put("read-only" + number, card.at("read_only").dump());
+        }
+    }
+    if (entry.contains("calendar"))
+        put("area", entry["calendar"].at("area"));
+    return spec;
+}
+
+/// Whether a running device may hold a lock that a new one needs: a card's, or a main ID's.
+bool is_in_the_way(const Slot& running, const Slot& arriving) {
+    if (running.host->kind() != arriving.host->kind() || running.host->kind() == "board")
+        return false;
+    const profile::Value mounted = present_spec(running).options;
+    std::error_code error;
+    for (const char* held : {"card1", "card2"})
+        for (const char* wanted : {"card1", "card2"})
+            if (mounted.find(held) && arriving.spec.options.find(wanted) &&
+                equivalent(mounted.require(held).path(), arriving.spec.options.require(wanted).path(), error))
+                return true;
+    return running.host->kind() == "master-calendar";
+}
+
+/// What it takes to bring back a device that had to go before its replacement could open.
+class Understudy {
+public:
+    Understudy(Daemon& daemon, std::size_t position)
+        : position_(position), given_spec_(daemon.rack.spec(position)),
+          present_spec_(present_spec(*daemon.rack.slots()[position])), inputs_(daemon.rack.inputs(position)),
+          values_(inputs_.size()) {
+        Device& device = daemon.rack[position].device();
+        daemon.bus.run([&](Responder&) {
+            address_ = daemon.rack.chain().address(position);
+            connected_ = device.connected();
+            for (std::size_t index = 0; index < inputs_.size(); ++index)
+                values_[index] = device.get(inputs_[index]).value_or(0);
+        });
+    }
+
+    /// Those nearer the host go first.
+    void step_in(Daemon& daemon) const {
+        if (!connected_) // a calendar that has served its one cabinet must not meet the next
+            return;
+        const std::size_t position = std::min(position_, daemon.rack.size());
+        const auto slot = std::make_shared<Slot>(daemon, present_spec_);
+        slot->spec = given_spec_;
+        slot->host->open(position);
+        Slots slots = daemon.rack.slots();
+        slots.insert(slots.begin() + static_cast<std::ptrdiff_t>(position), slot);
+        daemon.rack.install(slots);
+        daemon.bus.run([&](Responder& responder) {
+            for (std::size_t index = 0; index < inputs_.size(); ++index)
+                if (inputs_[index].kind != Input::Kind::pad_button) // whoever held it could not release it
+                    slot->host->device().set(inputs_[index], values_[index]);
+            daemon.rack.chain().set_address(position, address_);
+            responder.follow_chain();
+        });
+    }
+
+private:
+    std::size_t position_;
+    DeviceSpec given_spec_;
+    DeviceSpec present_spec_;
+    std::vector<Input> inputs_;
+    std::vector<std::uint32_t> values_;
+    std::uint8_t address_ = 0;
+    bool connected_ = false;
+};
+
+void bring_back(Daemon& daemon, const std::vector<Understudy>& understudies) {
+    for (const Understudy& understudy : understudies) {
+        try {
+            understudy.step_in(daemon);
+        } catch (const Error& error) {
+            log::error("a device of the old chain could not be put back: {}", error.what());
+        }
+    }
+    if (!understudies.empty())
+        daemon.devices_changed.emit();
+}
+
+} // namespace
+
+void ChainChange::keep(std::size_t position) {
+    const auto& slot = daemon_->rack.slots().at(position);
+    if (holds(slots_, slot))
+        throw UsageError(
+            fmt::format("device {} is named twice; give its profile to add another", position + 1));
+    append(slot);
+}
+
+void ChainChange::add(DeviceSpec spec) {
+    append(std::make_shared<Slot>(*daemon_, std::move(spec)));
+}
+
+void ChainChange::append(std::shared_ptr<Slot> slot) {
+    if (slots_.size() == last_node)
+        throw UsageError("a JVS chain holds at most 31 devices");
+    slots_.push_back(std::move(slot));
+}
+
+void ChainChange::finish() {
+    if (slots_.empty())
+        throw UsageError("a chain needs a device; give one, such as generic");
+    for (auto& slot : slots_)
+        for (const auto& running : daemon_->rack.slots())
+            if (is_new(slot) && !holds(slots_, running) && running->spec.text() == slot->spec.text())
+                slot = running;
+}
+
+bool ChainChange::is_new(const std::shared_ptr<Slot>& slot) const {
+    return !holds(daemon_->rack.slots(), slot);
+}
+
+bool ChainChange::changes_anything() const {
+    return slots_ != daemon_->rack.slots();
+}
+
+void ChainChange::apply() {
+    Rack& rack = daemon_->rack;
+    // The others stay on the bus until every new device has opened, so that a failure costs them nothing.
+    Slots staying;
+    std::vector<Understudy> understudies;
+    for (std::size_t position = 0; position < rack.size(); ++position) {
+        const auto& running = rack.slots()[position];
+        const auto blocked = [&](const auto& slot) { return is_new(slot) && is_in_the_way(*running, *slot); };
+        if (!holds(slots_, running) && std::ranges::any_of(slots_, blocked))
+            understudies.emplace_back(*daemon_, position);
+        else
+            staying.push_back(running);
+    }
+    if (!understudies.empty())
+        rack.install(staying);
+    staying.clear();
+
+    try {
+        for (std::size_t position = 0; position < slots_.size(); ++position)
+            if (is_new(slots_[position]))
+                slots_[position]->host->open(position);
+    } catch (const std::exception&) {
+        slots_.clear(); // lets go of the locks that the new ones got
+        bring_back(*daemon_, understudies);
+        throw;
+    }
+    rack.install(slots_);
+    daemon_->devices_changed.emit();
+}
+
+} // namespace jvsd
