@@ -1,0 +1,189 @@
+#include "jvsd/input/router.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace jvsd {
+namespace {
+
+using mapping::Change;
+
+/// A mouse reports up to 8,000 times a second, and no client wants to hear of each.
+constexpr Duration axis_news_interval = std::chrono::milliseconds(20);
+
+} // namespace
+
+Router::Router(Daemon& daemon)
+    : daemon_(&daemon), clock_(daemon.loop,
+                               [this] {
+                                   due_.reset();
+                                   update({}, Cause::player);
+                                   flush();
+                               }),
+      axis_news_(daemon.loop, [this] { announce_axes(); }) {}
+
+Router::~Router() {
+    daemon_->bus.run([this](Responder&) {
+        for (const auto& scanner : scanners_)
+            if (daemon_->rack.position_of(scanner->board))
+                scanner->board->set_observer(nullptr);
+    });
+}
+
+std::vector<mapping::Board> Router::boards() const {
+    const Rack& rack = daemon_->rack;
+    std::vector<mapping::Board> boards;
+    for (std::size_t position = 0; position < rack.size(); ++position) {
+        const auto* board = dynamic_cast<const IoBoard*>(&rack[position].device());
+        boards.push_back(
+            {rack[position].name(), rack.inputs(position), board ? board->features().outputs : 0U});
+    }
+    return boards;
+}
+
+std::vector<const Device*> Router::devices() const {
+    std::vector<const Device*> devices;
+    for (std::size_t position = 0; position < daemon_->rack.size(); ++position)
+        devices.push_back(&daemon_->rack[position].device());
+    return devices;
+}
+
+bool Router::is_current() const {
+    return devices() == devices_;
+}
+
+void Router::bind(const std::vector<mapping::Binding>& bindings,
+                  std::span<const mapping::ControlChange> held) {
+    mapping::Mapper mapper(bindings);
+    std::vector<Change> fresh;
+    mapper.update(held, Cause::plugging, os::now(), fresh);
+
+    std::erase_if(scanners_, [&](const auto& scanner) { return !daemon_->rack.position_of(scanner->board); });
+    moved_axes_.clear();
+    for (Change change : mapper_.undo()) {
+        const auto position = daemon_->rack.position_of(devices_[change.destination.position]);
+        change.destination.position = position.value_or(0);
+        if (position && (change.destination.rows != 0 ||
+                         std::ranges::find(fresh, change.destination, &Change::destination) == fresh.end()))
+            pending_.push_back(change);
+    }
+    flush();
+
+    devices_ = devices();
+    mapper_ = std::move(mapper);
+    place_matrices(bindings);
+    pending_ = std::move(fresh);
+    flush();
+}
+
+void Router::place_matrices(const std::vector<mapping::Binding>& bindings) {
+    for (std::size_t position = 0; position < daemon_->rack.size(); ++position) {
+        std::vector<mapping::Destination> keys;
+        for (const mapping::Binding& binding : bindings)
+            if (binding.destination.position == position && binding.destination.rows != 0)
+                keys.push_back(binding.destination);
+
+        Device& device = daemon_->rack[position].device();
+        Scanner* scanner = scanner_of(device);
+        if (!scanner && !keys.empty())
+            scanner =
+                scanners_
+                    .emplace_back(std::make_unique<Scanner>(daemon_->bus, dynamic_cast<IoBoard&>(device)))
+                    .get();
+        if (!scanner)
+            continue;
+        auto matrix = keys.empty() ? nullptr : std::make_unique<mapping::Matrix>(*scanner->board, keys);
+        daemon_->bus.run([&](Responder&) {
+            scanner->matrix.swap(matrix);
+            device.set_observer(scanner);
+        });
+    }
+}
+
+Scanner* Router::scanner_of(const Device& device) const noexcept {
+    for (const auto& scanner : scanners_)
+        if (scanner->board == &device)
+            return scanner.get();
+    return nullptr;
+}
+
+std::span<const Change> Router::update(std::span<const mapping::ControlChange> happened, Cause cause) {
+    const std::size_t before = pending_.size();
+    mapper_.update(happened, cause, os::now(), pending_);
+    return std::span(pending_).subspan(before);
+}
+
+void Router::flush() {
+    if (!pending_.empty()) {
+        daemon_->bus.run([this](Responder&) {
+            for (const Change& change : pending_)
+                apply(change);
+        });
+        for (const Change& change : std::exchange(pending_, {}))
+            announce(change);
+    }
+    if (std::exchange(due_, mapper_.deadline()) == mapper_.deadline())
+        return;
+    if (due_)
+        clock_.start(*due_ - os::now());
+    else
+        clock_.cancel();
+}
+
+void Router::apply(const Change& change) noexcept {
+    const mapping::Destination& to = change.destination;
+    Device& device = daemon_->rack[to.position].device();
+    if (to.eject)
+        return;
+    if (to.rows != 0) {
+        if (const Scanner* scanner = scanner_of(device); scanner && scanner->matrix)
+            scanner->matrix->set(to, change.value != 0);
+        return;
+    }
+    auto value = static_cast<std::uint32_t>(change.value);
+    if (change.relative) {
+        const std::uint32_t before = device.get(to.input).value_or(0);
+        switch (to.input.kind) {
+        case Input::Kind::rotary: value = (before + value) & 0xFFFFU; break;
+        case Input::Kind::payout: value = before - std::min(before, value); break;
+        default: value += before; break;
+        }
+    }
+    device.set(to.input, value);
+}
+
+/// Boards announce their own coins and medals, and a matrix's switches follow the host.
+void Router::announce(const Change& change) {
+    const mapping::Destination& to = change.destination;
+    if (to.eject)
+        daemon_->eject_wanted.emit(to.position, to.input.unit);
+    if (counts_presses(to) || to.rows != 0)
+        return;
+    const Target target{to.position, to.input};
+    if (input_limit(to.input.kind) != 0xFFFF) {
+        publish(target, static_cast<std::uint32_t>(change.value));
+    } else if (std::ranges::find(moved_axes_, target) == moved_axes_.end()) {
+        moved_axes_.push_back(target);
+        if (!axis_news_.running())
+            axis_news_.start(axis_news_interval);
+    }
+}
+
+void Router::announce_axes() {
+    std::vector<std::uint32_t> values(moved_axes_.size());
+    daemon_->bus.run([&](Responder&) {
+        for (std::size_t i = 0; i < values.size(); ++i)
+            values[i] = daemon_->rack[moved_axes_[i].position].device().get(moved_axes_[i].input).value_or(0);
+    });
+    const std::vector<Target> axes = std::exchange(moved_axes_, {});
+    for (std::size_t i = 0; i < axes.size(); ++i)
+        publish(axes[i], values[i]);
+}
+
+void Router::publish(const Target& target, std::uint32_t value) const {
+    daemon_->control.publish({{"event", "input"},
+                              {"device", target.position + 1},
+                              {"name", input_name(target.input)},
+                              {"value", value}});
+}
+
+} // namespace jvsd
