@@ -67,6 +67,8 @@ void Display::print(std::string_view character) noexcept {
 }
 
 void Display::line_feed() noexcept {
+    if (column_ == columns_) // this is the wrap that a full row was waiting for
+        column_ = 0;
     if (row_ + 1 < rows_) {
         ++row_;
         return;
