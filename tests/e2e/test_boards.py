@@ -134,7 +134,8 @@ def test_converter_sends_its_logged_frames(jvsd):
     levels = 0xD0, 0xBC, 0xF9, 0xFF, 0xFF, 0xB2, 0xF0, 0xFA
     daemon.request("set", inputs={f"analog{n}": level << 8 | 0x55 for n, level in enumerate(levels, 1)})
     assert exchange(wire, "E0 01 08 20 02 02 21 02 22 08 7A") == (
-        "E0 00 1E 01 01 00 00 00 00 00 01 00 00 00 00 01 D0 CF 00 BC 00 F9 00 FF 00 FF 00 B2 00 F0 00 FA 00 41")
+        "E0 00 1E 01 01 00 00 00 00 00 01 00 00 00 00 01 "
+        "D0 CF 00 BC 00 F9 00 FF 00 FF 00 B2 00 F0 00 FA 00 41")
 
 
 def test_najv2_sends_its_logged_frames(jvsd):
