@@ -15,6 +15,8 @@ void PortArguments::define(cli::Command command) {
     command.option("--timeout", timeout_ms, "How long to wait for a reply (default: 100)")
         .value_name("MS")
         .range(1, 60'000);
+    command.flag("--dash", dash,
+                 "JVS Dash: after giving out addresses, go to 1 or 3 Mbit/s if every board can");
 }
 
 std::unique_ptr<Bus> PortArguments::open() const {
@@ -22,7 +24,7 @@ std::unique_ptr<Bus> PortArguments::open() const {
 }
 
 MasterOptions PortArguments::master_options() const {
-    return {.timeout = std::chrono::milliseconds(timeout_ms)};
+    return {.timeout = std::chrono::milliseconds(timeout_ms), .dash = dash};
 }
 
 void define_socket(cli::Command command, std::string& socket) {

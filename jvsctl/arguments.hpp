@@ -7,11 +7,12 @@
 
 namespace jvsctl {
 
-/// For subcommands that are the host of a bus: --port, --sense and --timeout.
+/// For subcommands that are the host of a bus: --port, --sense, --timeout and --dash.
 struct PortArguments {
     std::string port;
     std::string sense = "none";
     int timeout_ms = 100;
+    bool dash = false;
 
     void define(cli::Command command);
     [[nodiscard]] std::unique_ptr<Bus> open() const;

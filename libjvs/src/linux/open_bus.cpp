@@ -15,8 +15,11 @@ public:
         : name_(name), port_(os::open_port(name)), sense_(os::open_sense_input(sense, *port_)) {}
 
     void send(Bytes wire) override {
-        if (!port_->write(wire, std::chrono::seconds(1)))
+        if (port_->write(wire, std::chrono::seconds(1)))
+            return;
+        if (os::wait_for(port_->fd(), 0, {}) != 0) // a hang-up
             throw gone();
+        throw Error("port " + name_ + " takes no more bytes; the program at its other end is not reading");
     }
 
     std::size_t receive(std::span<std::uint8_t> buffer, Duration timeout) override {
@@ -31,18 +34,23 @@ public:
     Sense sense() override { return sense_ ? sense_->get() : Sense::absent; }
 
     void set_baud(std::uint32_t baud) override {
-        if (baud != baud_ && !port_->set_baud(baud))
-            throw Error("port " + name_ + " does not take " + std::to_string(baud) + " baud");
-        baud_ = baud;
+        if (baud == baud_ || port_->set_baud(baud)) {
+            baud_ = baud;
+            return;
+        }
+        if (!port_->set_baud(baud_)) // a driver that refuses a speed may have chosen any other
+            throw gone();
+        throw Error("port " + name_ + " does not take " + std::to_string(baud) + " baud");
     }
 
     Duration now() override { return os::now(); }
     void pause(Duration time) override { std::this_thread::sleep_for(time); }
 
 private:
-    [[nodiscard]] Error gone() const {
-        return Error("port " + name_ +
-                     " went away: the adapter was unplugged, or the program at its other end stopped");
+    [[nodiscard]] os::PortError gone() const {
+        return {os::PortError::Cause::missing,
+                "port " + name_ +
+                    " went away: the adapter was unplugged, or the program at its other end stopped"};
     }
 
     std::string name_;

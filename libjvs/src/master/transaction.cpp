@@ -1,6 +1,8 @@
 // Getting one request answered on a bus that loses and damages packets.
 #include <jvs/master/master.hpp>
 
+#include <utility>
+
 namespace jvs {
 namespace {
 
@@ -20,8 +22,8 @@ bool is_repeatable(Bytes request, CommandTable vendor) {
 
 /// Whether a reply could be the one to this request. What follows an unknown command cannot be judged.
 bool has_shape_for(Bytes request, const Reply& reply, CommandTable vendor) {
-    if (reply.status != Status::normal)
-        return true;
+    if (!reply.ok())
+        return false;
     Bytes reports = reply.reports;
     while (!request.empty()) {
         const Call call = take_call(request, vendor);
@@ -68,15 +70,67 @@ std::vector<std::uint8_t> merge(Bytes request, Bytes first, Bytes later, Command
     return merged;
 }
 
+/// Decides what to send after each reply, so that a request which must not run twice never does.
+class Delivery {
+public:
+    enum class Step : std::uint8_t { send, ask_again, accept, give_up };
+
+    /// `earlier` is what the board would retransmit if the request never reached it; empty if unknown.
+    Delivery(Bytes request, CommandTable vendor, Reply earlier)
+        : request_(request), vendor_(vendor), earlier_(std::move(earlier)),
+          repeatable_(is_repeatable(request, vendor)) {}
+
+    [[nodiscard]] bool repeatable() const noexcept { return repeatable_; }
+
+    Step after_request(const Reply& reply) {
+        if (asked_ && is_earlier(reply) && !has_shape_for(request_, reply, vendor_))
+            return in_doubt(); // a retransmission that came late
+        if (reply.outcome == Outcome::answered)
+            return reply.status == Status::checksum_error ? Step::send : Step::accept;
+        heard_ = reply.outcome == Outcome::garbled;
+        if (heard_)
+            return Step::ask_again;
+        // Asking is of use only if a new reply could be told from the earlier one.
+        const bool can_tell = !earlier_.reports.empty() && !has_shape_for(request_, earlier_, vendor_);
+        return can_tell && !repeatable_ ? Step::ask_again : in_doubt();
+    }
+
+    Step after_retransmit(const Reply& reply) {
+        asked_ = true;
+        if (reply.outcome != Outcome::answered) // perhaps the board does not know RETRANSMIT
+            return reply.outcome == Outcome::silent && repeatable_ ? Step::send : Step::ask_again;
+        if (has_shape_for(request_, reply, vendor_))
+            return is_earlier(reply) && repeatable_ ? Step::send : Step::accept;
+        return is_earlier(reply) && !heard_ ? Step::send : in_doubt();
+    }
+
+private:
+    [[nodiscard]] bool is_earlier(const Reply& reply) const {
+        return reply.ok() && !reply.reports.empty() && reply.reports == earlier_.reports;
+    }
+
+    [[nodiscard]] Step in_doubt() const noexcept { return repeatable_ ? Step::send : Step::give_up; }
+
+    Bytes request_;
+    CommandTable vendor_;
+    Reply earlier_;
+    bool repeatable_;
+    bool heard_ = false; ///< Whether the request last sent drew a damaged reply.
+    bool asked_ = false;
+};
+
 } // namespace
 
 CommandTable Master::vendor_commands(std::uint8_t node) const noexcept {
-    return node <= last_node ? vendor_[node] : CommandTable{};
+    return node <= last_node ? nodes_[node].vendor : CommandTable{};
 }
 
 Reply Master::transact(std::uint8_t node, Bytes request) {
-    if (node == broadcast_node) // there is nobody to ask for a retransmission
+    if (node > last_node) { // after a broadcast there is nobody to ask for a retransmission
+        for (Node& any : nodes_)
+            any.last_reports.clear();
         return exchange(node, request);
+    }
     Reply reply = deliver(node, request);
     const Duration deadline = bus_->now() + options_.busy_timeout;
     while (reply.ok() && bus_->now() < deadline && retry_busy(node, request, reply)) {
@@ -98,32 +152,25 @@ bool Master::retry_busy(std::uint8_t node, Bytes request, Reply& reply) {
 }
 
 Reply Master::deliver(std::uint8_t node, Bytes request) {
-    const CommandTable vendor = vendor_commands(node);
-    const bool repeatable = is_repeatable(request, vendor);
-    Reply reply;
-    bool asking_again = false;
-    for (int attempt = 0; attempt < options_.attempts; ++attempt) {
-        reply = exchange(node, asking_again ? Bytes(retransmit_request) : request);
-        const bool answered = reply.outcome == Outcome::answered;
-        const bool refused = answered && reply.status == Status::checksum_error;
-        if (refused && !asking_again)
-            continue; // the board ran nothing
-        if (answered && !refused) {
-            // A request that never arrived leaves an older reply to be retransmitted.
-            if (!asking_again || has_shape_for(request, reply, vendor))
-                return reply;
-            reply = {Outcome::garbled};
+    using Step = Delivery::Step;
+    Node& known = nodes_[node];
+    Delivery delivery(request, known.vendor,
+                      {Outcome::answered, Status::normal, std::exchange(known.last_reports, {})});
+    Reply failure{Outcome::silent};
+    Step step = Step::send;
+    for (int attempt = 0; attempt < options_.attempts && step != Step::give_up; ++attempt) {
+        const bool sending = step == Step::send;
+        Reply reply = exchange(node, sending ? request : Bytes(retransmit_request));
+        step = sending ? delivery.after_request(reply) : delivery.after_retransmit(reply);
+        if (step == Step::accept) {
+            if (has_shape_for(request, reply, known.vendor))
+                known.last_reports = reply.reports;
+            return reply;
         }
-        if (!answered && (asking_again || reply.outcome == Outcome::garbled)) {
-            asking_again = true;
-            continue;
-        }
-        // Silence, or a board whose last reply is lost for good: the request may or may not have run.
-        if (!repeatable)
-            return {Outcome::unconfirmed};
-        asking_again = false;
+        if (reply.outcome != Outcome::silent)
+            failure = sending && !reply.ok() ? std::move(reply) : Reply{Outcome::garbled};
     }
-    return asking_again && !repeatable ? Reply{Outcome::unconfirmed} : reply;
+    return step == Step::send || delivery.repeatable() ? failure : Reply{Outcome::unconfirmed};
 }
 
 } // namespace jvs
