@@ -19,8 +19,8 @@ bool is_missing(const Error& error) {
 
 PortKeeper::PortKeeper(os::EventLoop& loop, BusThread& bus, PortSettings settings,
                        std::function<void(bool)> on_change)
-    : bus_(&bus), settings_(std::move(settings)), on_change_(std::move(on_change)),
-      reopen_name_(settings_.name), retry_timer_(loop, [this] { retry(); }) {}
+    : bus_(&bus), settings_(std::move(settings)), on_change_(std::move(on_change)), bookmark_(settings_.name),
+      retry_timer_(loop, [this] { retry(); }) {}
 
 PortKeeper::~PortKeeper() {
     bus_->run([](Responder& responder) { responder.set_line(nullptr); });
@@ -38,6 +38,7 @@ void PortKeeper::open() {
 }
 
 void PortKeeper::attach(const std::string& name) {
+    os::PortBookmark bookmark(name);
     auto line = std::make_unique<Line>();
     line->port = name.starts_with(os::virtual_port_prefix) ? os::create_virtual_bus(os::port_path(name))
                                                            : os::open_port(name);
@@ -49,7 +50,7 @@ void PortKeeper::attach(const std::string& name) {
 
     line_ = std::move(line);
     bus_->run([this](Responder& responder) { responder.set_line(line_.get()); });
-    reopen_name_ = os::stable_port_name(name);
+    bookmark_ = std::move(bookmark);
     announce();
     on_change_(true);
 }
@@ -69,19 +70,22 @@ void PortKeeper::announce() const {
 void PortKeeper::on_lost() {
     line_.reset(); // at once: while it is open, the adapter would come back under another name
     last_complaint_.clear();
-    log::warning("port {} went away; waiting for it, with addresses and coins kept", settings_.name);
+    log::warning("port {} went away; waiting for {}, with addresses and coins kept", settings_.name,
+                 bookmark_.name() == settings_.name ? "it" : bookmark_.name());
     on_change_(false);
     retry_timer_.start(retry_interval);
 }
 
 void PortKeeper::retry() {
     try {
-        attach(reopen_name_);
+        if (bookmark_.may_be_back())
+            attach(bookmark_.name());
     } catch (const Error& error) {
         if (!is_missing(error) && std::exchange(last_complaint_, error.what()) != error.what())
             log::warning("{}", error.what());
-        retry_timer_.start(retry_interval);
     }
+    if (!line_)
+        retry_timer_.start(retry_interval);
 }
 
 Json PortKeeper::describe() const {

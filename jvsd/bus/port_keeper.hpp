@@ -37,7 +37,7 @@ private:
     BusThread* bus_;
     PortSettings settings_;
     std::function<void(bool)> on_change_;
-    std::string reopen_name_;
+    os::PortBookmark bookmark_;
     std::string last_complaint_;
     std::unique_ptr<Line> line_;
     os::Timer retry_timer_;

@@ -3,12 +3,17 @@
 
 #include "text/text.hpp"
 
+#include <fmt/core.h>
+#include <libserialport.h>
+
 #include <algorithm>
 
-#include <libserialport.h>
+#include <sys/stat.h>
 
 namespace jvs::os {
 namespace {
+
+namespace fs = std::filesystem;
 
 std::vector<std::string> usb_ttys() {
     std::vector<std::string> names;
@@ -21,6 +26,28 @@ std::vector<std::string> usb_ttys() {
     sp_free_port_list(ports);
     std::ranges::sort(names);
     return names;
+}
+
+std::optional<std::string> link_by_id(const Path& device) {
+    std::error_code error;
+    for (const auto& link : fs::directory_iterator("/dev/serial/by-id", error))
+        if (fs::canonical(link.path(), error) == device)
+            return link.path();
+    return std::nullopt;
+}
+
+/// Text that changes when any symlink on the way from `path` to its device is replaced.
+std::string link_stamp(Path path) {
+    constexpr int most_links = 40; // as in the kernel
+    std::string stamp;
+    struct stat info {};
+    for (int i = 0; i < most_links && ::lstat(path.c_str(), &info) == 0 && S_ISLNK(info.st_mode); ++i) {
+        std::error_code error;
+        path = path.parent_path() / fs::read_symlink(path, error);
+        stamp += fmt::format("{} {}.{} {};", info.st_ino, info.st_ctim.tv_sec, info.st_ctim.tv_nsec,
+                             path.string());
+    }
+    return stamp;
 }
 
 } // namespace
@@ -40,16 +67,20 @@ Path port_path(const std::string& name) {
     return ttys.front();
 }
 
-std::string stable_port_name(const std::string& name) {
-    namespace fs = std::filesystem;
+PortBookmark::PortBookmark(const std::string& name) : name_(name) {
+    if (name == "auto")
+        return;
+    const Path path = port_path(name);
     std::error_code error;
-    if (name == "auto" || fs::is_symlink(name, error))
-        return name;
-    const Path device = fs::canonical(name, error);
-    for (const auto& link : fs::directory_iterator("/dev/serial/by-id", error))
-        if (!device.empty() && fs::canonical(link.path(), error) == device)
-            return link.path();
-    return name;
+    const Path device = fs::canonical(path, error);
+    if (device.parent_path() == "/dev/pts")
+        pty_link_stamp_ = link_stamp(path);
+    else if (!device.empty() && !fs::is_symlink(path, error))
+        name_ = link_by_id(device).value_or(name);
+}
+
+bool PortBookmark::may_be_back() const {
+    return !pty_link_stamp_ || *pty_link_stamp_ != link_stamp(port_path(name_));
 }
 
 } // namespace jvs::os

@@ -2,6 +2,7 @@
 #include "linux/port.hpp"
 
 #include "linux/port_settings.hpp"
+#include "linux/virtual_bus.hpp"
 
 #include <fmt/core.h>
 #include <libserialport.h>
@@ -53,6 +54,12 @@ std::string access_advice(const Path& path) {
                                     name));
     default: throw PortError(Cause::unusable, SystemError("cannot open port " + name, code).what());
     }
+}
+
+[[noreturn]] void refuse_unserved(const Path& path) {
+    throw PortError(
+        Cause::missing,
+        fmt::format("virtual bus {0} does not exist; start 'jvsd --port pty:{0}' first", path.string()));
 }
 
 bool is_pty(const struct stat& info) {
@@ -145,7 +152,15 @@ std::unique_ptr<Port> open_device(const Path& path) {
 } // namespace
 
 std::unique_ptr<Port> open_port(const std::string& name) {
-    std::unique_ptr<Port> port = open_device(port_path(name));
+    const Path path = port_path(name);
+    std::error_code error;
+    if (name.starts_with(virtual_port_prefix) && !std::filesystem::exists(path, error))
+        refuse_unserved(path);
+    std::unique_ptr<Port> port = open_device(path);
+    // The link that a killed jvsd leaves soon points to somebody's terminal.
+    if (std::filesystem::exists(virtual_bus_lock(path), error) && port->kind() == Port::Kind::pty &&
+        !is_virtual_bus(port->fd()))
+        refuse_unserved(path);
     make_raw(port->fd(), port->device());
     request_low_latency(port->fd());
     return port;

@@ -37,7 +37,7 @@ class VirtualBus final : public Port {
 public:
     VirtualBus(Descriptor near, const Path& device, Path link)
         : Port(Kind::pty, device),
-          lock_(link.string() + ".lock",
+          lock_(virtual_bus_lock(link),
                 "virtual bus " + link.string() +
                     " is busy: another jvsd serves it; stop that one or choose another path"),
           near_(std::move(near)), far_(::open(device.c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC)),
@@ -67,6 +67,10 @@ std::unique_ptr<Port> create_virtual_bus(const Path& link) {
         ::ptsname_r(near.get(), name.data(), name.size()) != 0)
         throw SystemError("cannot make a pty");
     return std::make_unique<VirtualBus>(std::move(near), name.data(), fs::absolute(link));
+}
+
+Path virtual_bus_lock(const Path& link) {
+    return link.string() + ".lock";
 }
 
 void write_virtual_sense(int fd, Sense sense) noexcept {
