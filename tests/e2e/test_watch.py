@@ -21,7 +21,7 @@ def test_inputs_of_every_board_show_as_they_change(jvsd):
     with Watch(daemon.bus, "--json", *TIMEOUT) as watch:
         assert [node["address"] for node in watch.event("found", baud=115200)["nodes"]] == [2, 1]
         watch.event("input", node=2, name="coin2", value=3)
-        watch.event("input", node=2, name="analog8", value=0x8000)
+        watch.event("input", node=2, name="gun2.y", value=0x8000)  # the last that does not start at 0
         for node, name, value in (2, "analog3", 0xE0D0), (1, "p2.start", 1), (1, "p2.start", 0):
             daemon.request("set", inputs={f"{3 - node}:{name}": value})
             assert watch.event("input") == {"event": "input", "node": node, "name": name, "value": value}

@@ -60,13 +60,15 @@ inline constexpr std::string_view virtual_port_prefix = "pty:";
 /// The path that a port's name stands for. Throws PortError if `auto` does not find just one adapter.
 [[nodiscard]] Path port_path(const std::string& name);
 
+/// A name that will find the same adapter after it is plugged in again: its link in /dev/serial.
+[[nodiscard]] std::string stable_port_name(const std::string& name);
+
 /// Finds a port again after it has gone, and never another that took its number. Make it just before
 /// opening the port.
 class PortBookmark {
 public:
     explicit PortBookmark(const std::string& name);
 
-    /// What to open: for an adapter, its link in /dev/serial.
     [[nodiscard]] const std::string& name() const noexcept { return name_; }
     /// A pty that has gone is gone for good, and the next terminal to start gets its number. So it is
     /// back only once its link has been made anew.

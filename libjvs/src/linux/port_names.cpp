@@ -28,14 +28,6 @@ std::vector<std::string> usb_ttys() {
     return names;
 }
 
-std::optional<std::string> link_by_id(const Path& device) {
-    std::error_code error;
-    for (const auto& link : fs::directory_iterator("/dev/serial/by-id", error))
-        if (fs::canonical(link.path(), error) == device)
-            return link.path();
-    return std::nullopt;
-}
-
 /// Text that changes when any symlink on the way from `path` to its device is replaced.
 std::string link_stamp(Path path) {
     constexpr int most_links = 40; // as in the kernel
@@ -67,16 +59,21 @@ Path port_path(const std::string& name) {
     return ttys.front();
 }
 
-PortBookmark::PortBookmark(const std::string& name) : name_(name) {
-    if (name == "auto")
-        return;
-    const Path path = port_path(name);
+std::string stable_port_name(const std::string& name) {
     std::error_code error;
-    const Path device = fs::canonical(path, error);
-    if (device.parent_path() == "/dev/pts")
-        pty_link_stamp_ = link_stamp(path);
-    else if (!device.empty() && !fs::is_symlink(path, error))
-        name_ = link_by_id(device).value_or(name);
+    if (name == "auto" || fs::is_symlink(name, error))
+        return name;
+    const Path device = fs::canonical(name, error);
+    for (const auto& link : fs::directory_iterator("/dev/serial/by-id", error))
+        if (!device.empty() && fs::canonical(link.path(), error) == device)
+            return link.path();
+    return name;
+}
+
+PortBookmark::PortBookmark(const std::string& name) : name_(stable_port_name(name)) {
+    std::error_code error;
+    if (name != "auto" && fs::canonical(port_path(name), error).parent_path() == "/dev/pts")
+        pty_link_stamp_ = link_stamp(port_path(name));
 }
 
 bool PortBookmark::may_be_back() const {
