@@ -2,11 +2,14 @@
 
 #include "program/control_client.hpp"
 #include "program/terminal.hpp"
+#include "program/verdict_json.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
+
+#include <numeric>
 
 namespace jvsctl {
 namespace {
@@ -33,7 +36,38 @@ std::string active(const Json& values) {
     return text::join(words, " ");
 }
 
+void print_verdict(const diagnosis::Verdict& verdict) {
+    fmt::print("{:<12}{}\n", "verdict",
+               terminal::styled(verdict.healthy ? terminal::Style::green : terminal::Style::red,
+                                text::printable(verdict.sentence)));
+    print_field("next step", verdict.next_step);
+}
+
+std::string time_text(std::uint64_t microseconds) {
+    return microseconds < 1000 ? fmt::format("{} us", microseconds)
+                               : fmt::format("{:.4g} ms", static_cast<double>(microseconds) / 1000);
+}
+
+/// A histogram knows only the bucket that a share of the replies falls within.
+std::string reply_times(const Json& times) {
+    const std::vector<std::uint64_t> counts = times.at("counts");
+    const std::vector<std::uint64_t> bounds = times.at("bounds_us");
+    const std::uint64_t longest = times.at("longest_us");
+    const std::uint64_t total = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
+    const auto within = [&](std::uint64_t percent) {
+        std::uint64_t sum = 0;
+        for (std::size_t bucket = 0; bucket < bounds.size(); ++bucket)
+            if ((sum += counts.at(bucket)) * 100 >= total * percent)
+                return time_text(std::min(bounds[bucket], longest));
+        return time_text(longest);
+    };
+    return total == 0 ? ""
+                      : fmt::format("half within {}, 99% within {}, longest {}", within(50), within(99),
+                                    time_text(longest));
+}
+
 void print_bus(const Json& status) {
+    print_verdict(status.at("diagnosis"));
     const Json& port = status.at("port");
     print_field("port",
                 port.value("name", "") + (port.value("connected", false) ? "" : " (gone; waiting for it)"));
@@ -46,6 +80,9 @@ void print_bus(const Json& status) {
                 text::join(std::vector{count("requests", "request"), count("replies", "answer"),
                                        count("resets", "reset"), count("checksum_errors", "checksum error"),
                                        count("stray_bytes", "stray byte")}));
+    if (status.at("counters").at("unsent_replies") != 0)
+        print_field("unsent", count("unsent_replies", "answer") + " that the port had no room for");
+    print_field("reply time", reply_times(status.at("reply_times")));
 }
 
 void print_device(const Json& device) {
@@ -88,7 +125,8 @@ void define(cli::Command command) {
     command.action([&arguments] { return show(arguments); });
 }
 
-const Subcommand subcommand("status", "Show a running daemon's port, traffic and devices", define);
+const Subcommand subcommand("status", "Show a running daemon's verdict on the bus, its traffic and devices",
+                            define);
 
 } // namespace
 } // namespace jvsctl
