@@ -64,6 +64,9 @@ public:
     /// As they are now: `next_sub` moves on with each cartridge.
     [[nodiscard]] const CalendarSettings& settings() const noexcept { return settings_; }
     void set_area(std::uint8_t area) noexcept { settings_.area = area; }
+    void set_next_sub(std::uint32_t sub) noexcept { settings_.next_sub = sub; }
+    /// Leaves the bus for good, as `once` does. An address that it has lasts until the next reset.
+    void leave() noexcept { connected_ = false; }
 
     [[nodiscard]] CommandTable vendor_commands() const noexcept override;
     std::optional<Report> execute(const Call& call, Writer& data) override;

@@ -22,6 +22,11 @@ public:
     /// The card must stay alive while it is in. Pulling it in the middle of a write fails that write.
     void insert(std::size_t slot, ps1::Card* card);
 
+    /// For a board that takes the place of one that the host was using, whose RAM is gone. Until the next
+    /// reset, what the host has not stored again can be neither read nor written to a card.
+    /// `write_was_lost` shows a card write that had begun as failed.
+    void resume(bool write_was_lost);
+
     [[nodiscard]] CommandTable vendor_commands() const noexcept override;
     std::optional<Report> execute(const Call& call, Writer& data) override;
     void reset() override;

@@ -68,7 +68,8 @@ std::optional<Report> MasterCalendar::execute(const Call& call, Writer& data) {
 
 void MasterCalendar::reset() {
     end_conversation();
-    connected_ = !(settings_.once && provisioned_);
+    if (settings_.once && provisioned_)
+        leave();
 }
 
 Report MasterCalendar::read_clock(Writer& data) {

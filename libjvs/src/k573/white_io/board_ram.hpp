@@ -18,10 +18,34 @@ public:
                                        : std::span<std::uint8_t>{};
     }
 
-    void clear() noexcept { std::ranges::fill(bytes_, 0); }
+    void clear() noexcept {
+        std::ranges::fill(bytes_, 0);
+        anything_lost_ = false;
+    }
+
+    /// The host believes that it stored things here which are gone.
+    void lose() noexcept {
+        std::fill(lost_.begin(), lost_.end(), true);
+        anything_lost_ = true;
+    }
+
+    /// These two take what range() returned.
+    void mark_filled(Bytes part) noexcept {
+        if (anything_lost_ && !part.empty())
+            std::fill_n(lost_.begin() + (part.data() - bytes_.data()), part.size(), false);
+    }
+
+    [[nodiscard]] bool is_lost(Bytes part) const noexcept {
+        if (!anything_lost_ || part.empty())
+            return false;
+        const auto first = lost_.begin() + (part.data() - bytes_.data());
+        return std::find(first, first + std::ssize(part), true) != first + std::ssize(part);
+    }
 
 private:
     std::vector<std::uint8_t> bytes_ = std::vector<std::uint8_t>(size);
+    std::vector<bool> lost_ = std::vector<bool>(size);
+    bool anything_lost_ = false;
 };
 
 } // namespace jvs::k573

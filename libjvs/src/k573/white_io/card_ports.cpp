@@ -39,7 +39,10 @@ Report CardPorts::start(Direction direction, std::uint16_t port_and_frame, std::
         finish({}, bits::no_card);
     } else if (direction == Direction::read) {
         slot.card->read(first, buffer);
+        ram_->mark_filled(buffer);
         finish(slot, 0);
+    } else if (ram_->is_lost(buffer)) {
+        finish(slot, bits::write_failed);
     } else {
         slot.card->write(first, buffer);
         writing_ = &slot;
@@ -73,6 +76,10 @@ std::uint16_t CardPorts::status() {
 void CardPorts::reset() {
     // The cards keep their power, so they stay as fresh as they were, and a write runs to its end.
     status_ = status() & bits::writing;
+}
+
+void CardPorts::fail_write() {
+    finish({}, bits::write_failed);
 }
 
 void CardPorts::finish(const Slot& slot, std::uint16_t errors) {

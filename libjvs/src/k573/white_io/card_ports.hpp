@@ -20,6 +20,7 @@ public:
     Report clear_errors();
     [[nodiscard]] std::uint16_t status();
     void reset();
+    void fail_write();
 
 private:
     struct Slot {

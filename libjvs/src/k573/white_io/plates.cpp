@@ -31,6 +31,12 @@ Plates::Plates(BoardRam& ram) : ram_(&ram) {
     label(plates_[1], 'J', 'A'); // GuitarFreaks'
 }
 
+Report Plates::to_ram(Bytes data, std::size_t address) {
+    const auto range = ram_->range(address, data.size());
+    ram_->mark_filled(range);
+    return copy(data, range);
+}
+
 Report Plates::execute(const Call& call) {
     const std::size_t socket = call.bytes[1] & ~white_io_code::plate_mask;
     if (socket >= plates_.size())
@@ -43,7 +49,7 @@ Report Plates::execute(const Call& call) {
         const std::size_t offset = arguments.u16();
         const std::size_t address = arguments.u24();
         const std::size_t count = arguments.u16();
-        return copy(part_of(plate.data, offset, count), ram_->range(address, count));
+        return to_ram(part_of(plate.data, offset, count), address);
     }
     case white_io_code::plate_write: {
         const std::size_t address = arguments.u24();
@@ -53,8 +59,7 @@ Report Plates::execute(const Call& call) {
             return Report::bad_parameter;
         return copy(ram_->range(address, count), part_of(plate.data, offset, count));
     }
-    case white_io_code::plate_read_config:
-        return copy(plate.configuration, ram_->range(arguments.u24(), plate.configuration.size()));
+    case white_io_code::plate_read_config: return to_ram(plate.configuration, arguments.u24());
     case white_io_code::plate_write_config:
         return copy(ram_->range(arguments.u24(), plate.configuration.size()), plate.configuration);
     default: return Report::normal; // probe, passwords, and a mass operation whose effect no source gives

@@ -21,6 +21,8 @@ private:
         std::array<std::uint8_t, 5> configuration{0xFF, 0xFF, 0xAC, 0x09, 0x00};
     };
 
+    Report to_ram(Bytes data, std::size_t address);
+
     BoardRam* ram_;
     std::array<Plate, 2> plates_;
 };

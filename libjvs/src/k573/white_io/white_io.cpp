@@ -29,12 +29,13 @@ struct WhiteIo::Parts {
     Report read_ram(Reader arguments, Writer& data) {
         const auto range = transfer_range(arguments);
         data.put(range);
-        return range.empty() ? Report::bad_parameter : Report::normal;
+        return range.empty() || ram.is_lost(range) ? Report::bad_parameter : Report::normal;
     }
 
     Report write_ram(Reader arguments) {
         const auto range = transfer_range(arguments);
         std::ranges::copy(arguments.take(range.size()), range.begin());
+        ram.mark_filled(range);
         return range.empty() ? Report::bad_parameter : Report::normal;
     }
 
@@ -78,6 +79,12 @@ WhiteIo::~WhiteIo() = default;
 
 void WhiteIo::insert(std::size_t slot, ps1::Card* card) {
     parts_->cards.insert(slot, card);
+}
+
+void WhiteIo::resume(bool write_was_lost) {
+    parts_->ram.lose();
+    if (write_was_lost)
+        parts_->cards.fail_write();
 }
 
 CommandTable WhiteIo::vendor_commands() const noexcept {
