@@ -88,6 +88,7 @@ void Daemon::run() {
         if (auto service = feature->start(*this))
             services_.push_back(std::move(service));
     rack.open();
+    devices_ready.emit();
     claim_realtime();
 
     port.emplace(loop, bus, port_settings, [this](bool connected) {

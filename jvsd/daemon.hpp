@@ -24,6 +24,8 @@ public:
     const os::Path state_folder; ///< It may not exist yet.
     const os::Path socket;
 
+    /// The devices are chained, and the port is about to be opened.
+    Signal<> devices_ready;
     /// The port is open, or being waited for, and the control socket listens.
     Signal<> started;
     /// Something happened in the device at a position.

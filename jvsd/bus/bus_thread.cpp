@@ -34,6 +34,8 @@ void BusThread::submit(Trampoline job, void* context) {
 }
 
 void BusThread::report(const Device& device, const Event& event) noexcept {
+    if (witness_)
+        witness_->witness(device, event);
     if (!events_.push({Notice::Kind::event, &device, event}))
         overflowed_ = true;
     has_news_ = true;

@@ -23,6 +23,13 @@ struct Notice {
     Event event;
 };
 
+/// Hears of each event on the bus thread, before the host does. It must not allocate, log or wait.
+class Witness {
+public:
+    virtual ~Witness() = default;
+    virtual void witness(const Device& device, const Event& event) noexcept = 0;
+};
+
 /// The real-time thread that owns the port and the devices. It waits for the bus and for jobs, and
 /// for nothing else.
 class BusThread {
@@ -42,6 +49,11 @@ public:
         submit([](void* context, Responder& responder) { (*static_cast<Job*>(context))(responder); }, &job);
     }
 
+    /// There is one at most; null for none.
+    void set_witness(Witness* witness) {
+        run([&](Responder&) { witness_ = witness; });
+    }
+
     /// For the bus thread alone: queues an event, to be announced once the reply is out.
     void report(const Device& device, const Event& event) noexcept;
 
@@ -54,6 +66,7 @@ private:
     void deliver_notices();
 
     Responder responder_;
+    Witness* witness_ = nullptr;
     bool stopping_ = false;
 
     std::mutex submit_mutex_;

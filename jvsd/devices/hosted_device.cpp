@@ -1,5 +1,7 @@
 #include "jvsd/devices/hosted_device.hpp"
 
+#include "jvsd/calendar/calendar_host.hpp"
+#include "jvsd/cards/white_io_host.hpp"
 #include "jvsd/devices/board_host.hpp"
 #include "text/text.hpp"
 
@@ -42,6 +44,11 @@ std::string DeviceSpec::text() const {
 }
 
 std::unique_ptr<HostedDevice> make_device(Daemon& daemon, const DeviceSpec& spec) {
+    const std::string name = profile::canonical_key(spec.profile.text());
+    if (name == "white-io")
+        return std::make_unique<WhiteIoHost>(daemon, spec);
+    if (name == "master-calendar")
+        return std::make_unique<CalendarHost>(daemon, spec);
     return std::make_unique<BoardHost>(daemon, spec);
 }
 

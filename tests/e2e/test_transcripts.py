@@ -8,6 +8,8 @@ from harness import JVSD, ROOT, Wire, run, unescape
 
 DEVICES = {
     "jvs-spec.txt": "generic",
+    "white-io.txt": "white-io,card1={tmp}/p1.mcr",
+    "master-calendar.txt": "master-calendar,area=KA,main=96,first-sub=8192",
 }
 
 

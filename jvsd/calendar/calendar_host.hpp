@@ -1,0 +1,47 @@
+#pragma once
+
+#include "jvsd/calendar/bookkeeper.hpp"
+#include "jvsd/calendar/cabinet_clock.hpp"
+#include "jvsd/devices/hosted_device.hpp"
+#include "jvsd/storage/memento.hpp"
+
+namespace jvsd {
+
+/// A Master Calendar with the machine's clock, and its serials in the ledger.
+class CalendarHost final : public HostedDevice, k573::CalendarServices {
+public:
+    CalendarHost(Daemon& daemon, const DeviceSpec& spec);
+    ~CalendarHost() override;
+
+    [[nodiscard]] std::string_view kind() const override { return "master-calendar"; }
+    [[nodiscard]] Device& device() override { return calendar_; }
+    void open(std::size_t position) override;
+    void describe(Json& entry) override;
+
+    /// Takes a name or a code, and returns the area's name. Throws UsageError.
+    std::string set_area(const profile::Value& area);
+
+private:
+    struct Remembered {
+        std::uint8_t area;
+        bool provisioned;
+    };
+
+    std::chrono::local_seconds now() override;
+    bool may_issue(std::uint32_t sub) override { return bookkeeper_->may_issue(sub); }
+    void on_progress(const k573::Provisioning& provisioning) override;
+
+    void resume();
+    void announce(const Bookkeeper::Note& note);
+    void publish();
+
+    Daemon* daemon_;
+    std::string spec_text_;
+    CabinetClock clock_;
+    k573::MasterCalendar calendar_;
+    k573::Provisioning announced_;
+    std::optional<Memento<Remembered>> memento_;
+    std::optional<Bookkeeper> bookkeeper_;
+};
+
+} // namespace jvsd
