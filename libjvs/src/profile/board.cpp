@@ -87,8 +87,8 @@ BoardProfile load_board(const Value& name, const Value& overrides) {
 
     BoardProfile profile{file.stem(), file};
     BoardDraft draft;
-    for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer)
-        apply(*layer, draft, profile.assumed);
+    std::for_each(layers.rbegin(), layers.rend(),
+                  [&](const Value& layer) { apply(layer, draft, profile.assumed); });
     if (!find_in(layers, "ident") && !find_in(layers, "ident-bytes"))
         layers[1].fail("the key 'ident' is missing; give it, or name a profile in 'extends'");
     if (draft.spec.gun_alignment == Alignment::left) {
