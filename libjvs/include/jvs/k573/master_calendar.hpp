@@ -30,7 +30,7 @@ struct Provisioning {
 
     /// The text that the game sent with command 7E, straight from the bus.
     [[nodiscard]] std::string_view record() const noexcept { return {record_text.data(), record_size}; }
-    std::array<char, 3 + 255> record_text{};
+    std::array<char, 3 + 255 + 2> record_text{};
     std::size_t record_size = 0;
 };
 

@@ -32,7 +32,10 @@ std::span<std::uint8_t> window(std::span<std::uint8_t> block, std::size_t base, 
     return block.subspan(address - base, count);
 }
 
-/// A record is '@', two hex digits, and that many characters.
+/// A record is '@', two hex digits, and that many characters. The one known sample has two more after
+/// those, perhaps a checksum, so they are kept if they come.
+constexpr std::size_t trailer_size = 2;
+
 bool is_whole(std::string_view record) {
     if (record.size() < 3 || record.front() != '@')
         return false;
@@ -158,10 +161,14 @@ Report MasterCalendar::write_id(Reader arguments) {
 Report MasterCalendar::take_character(char character) {
     if (character == '@' && current_.record_size != 0)
         begin_conversation();
-    if (current_.finished || current_.record_size == current_.record_text.size())
+    const auto has_trailer = [&] {
+        return current_.finished &&
+               is_whole(current_.record().substr(0, current_.record_size - trailer_size));
+    };
+    if (has_trailer() || current_.record_size == current_.record_text.size())
         return Report::normal;
     current_.record_text[current_.record_size++] = character;
-    if (is_whole(current_.record())) {
+    if (is_whole(current_.record()) || has_trailer()) {
         current_.finished = provisioned_ = true;
         services_->on_progress(current_);
     }
