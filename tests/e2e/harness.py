@@ -121,7 +121,7 @@ class Client:
     def read(self):
         return json.loads(self.lines.readline())
 
-    def request(self, name, **fields):
+    def request(self, name, /, **fields):
         self.socket.sendall(json.dumps({"request": name, **fields}).encode() + b"\n")
         return self.read()
 
@@ -162,7 +162,7 @@ class Daemon:
     def wait_for_log(self, text):
         wait_until(lambda: text in self.log, f"'{text}' in the log")
 
-    def request(self, name, **fields):
+    def request(self, name, /, **fields):
         with Client(self.socket) as client:
             answer = client.request(name, **fields)
         assert answer.pop("ok"), answer
