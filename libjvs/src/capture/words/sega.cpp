@@ -1,0 +1,19 @@
+// Sega's commands in words.
+#include "capture/words/phrase.hpp"
+
+namespace jvs::capture {
+namespace {
+
+constexpr auto phrases = std::to_array<Phrase>({
+    {"SEGASERIAL",
+     [](Fields in) { return "send " + quoted(in.arguments.take(in.arguments.u8())) + " to the serial port"; },
+     "serial status"},
+});
+
+} // namespace
+
+std::span<const Phrase> sega_phrases() noexcept {
+    return phrases;
+}
+
+} // namespace jvs::capture
