@@ -1,7 +1,7 @@
-#include "jvsctl/arguments.hpp"
-
-#include "program/json.hpp"
-#include "protocol/words.hpp"
+#include "capture/dissector.hpp"
+#include "jvsctl/traffic/arguments.hpp"
+#include "jvsctl/traffic/print.hpp"
+#include "program/traffic_json.hpp"
 #include "text/text.hpp"
 
 #include <jvs/error.hpp>
@@ -12,8 +12,11 @@
 namespace jvsctl {
 namespace {
 
+constexpr std::array<std::uint8_t, 1> ident_request{code::ioident};
+
 struct SendArguments {
     PortArguments bus;
+    BoardArguments boards;
     std::string node;
     std::vector<std::string> bytes;
     bool json = false;
@@ -57,46 +60,71 @@ void require_answer(const Reply& reply, std::uint8_t node) {
     }
 }
 
-Json describe(Bytes request, const Reply& reply, CommandTable vendor) {
-    Json commands = Json::array();
+/// A vendor's codes need the board's ident. It is asked for first, so that the reply which the board
+/// keeps for RETRANSMIT is the one to the request.
+void identify_if_needed(Master& master, std::uint8_t node, Bytes request, capture::Roster& roster) {
+    Call call;
+    while (!request.empty())
+        call = take_call(request, {});
+    if (call.command || node == master_node || roster.knows(node))
+        return;
+    Bytes ask = ident_request;
+    const Reply reply = master.transact(node, ask);
     Bytes reports = reply.reports;
-    while (!request.empty()) {
-        const Call call = take_call(request, vendor);
-        const auto answer = take_answer(reports, call);
-        if (!answer)
-            break;
-        commands.push_back({{"name", call.command->name},
-                            {"report", to_words(answer->report)},
-                            {"data", text::hex(answer->data)}});
+    if (const auto answer = take_answer(reports, take_call(ask, {}));
+        reply.ok() && answer && !answer->data.empty())
+        roster.learn(node, text::as_text(answer->data.first(answer->data.size() - 1)));
+}
+
+/// The request's line and, if there was one, the reply's.
+std::vector<capture::Line> explain(std::uint8_t node, Bytes request, const Reply* reply,
+                                   const capture::Roster& roster) {
+    std::vector<capture::Line> lines;
+    capture::Dissector dissector([&](const capture::Packet& packet) { lines.push_back(to_line(packet)); },
+                                 roster);
+    dissector.feed({.bytes = WireFrame(node, request).bytes()});
+    if (reply) {
+        std::vector<std::uint8_t> payload{static_cast<std::uint8_t>(reply->status)};
+        payload.insert(payload.end(), reply->reports.begin(), reply->reports.end());
+        dissector.feed({.bytes = WireFrame(master_node, payload).bytes()});
     }
-    return {{"status", to_words(reply.status)},
-            {"payload", text::hex(static_cast<std::uint8_t>(reply.status)) + text::hex(reply.reports, "")},
-            {"commands", commands}};
+    dissector.finish();
+    return lines;
 }
 
 int send(const SendArguments& arguments) {
     const std::uint8_t node = read_node(arguments.node);
     const std::vector<std::uint8_t> request = read_request(arguments.bytes);
+    capture::Roster roster = arguments.boards.roster();
+    if (node == master_node)
+        roster.declare(node, nullptr); // so that it is taken for a request
     const auto bus = arguments.bus.open();
     Master master(*bus, arguments.bus.master_options());
+
+    std::optional<Reply> reply;
     if (node == broadcast_node && request.front() != code::setaddr) {
         master.broadcast(request);
-        return cli::success;
+    } else {
+        identify_if_needed(master, node, request, roster);
+        if (node != broadcast_node)
+            master.set_vendor_commands(node, roster.vendor_commands(node));
+        reply = master.transact(node, request);
+        require_answer(*reply, node);
     }
 
-    const Reply reply = master.transact(node, request);
-    require_answer(reply, node);
-    const Json result = describe(request, reply, master.vendor_commands(node));
+    const std::vector<capture::Line> lines = explain(node, request, reply ? &*reply : nullptr, roster);
     if (arguments.json)
-        print_json(result);
+        print_json(frame_json(lines.back()));
     else
-        fmt::print("{:02X} {}\n", static_cast<int>(reply.status), text::hex(reply.reports));
-    return reply.ok() ? cli::success : cli::failure;
+        for (const capture::Line& line : lines)
+            print_line(line, false, true);
+    return !reply || reply->ok() ? cli::success : cli::failure;
 }
 
 void define(cli::Command command) {
     auto& arguments = command.state<SendArguments>();
     arguments.bus.define(command);
+    arguments.boards.define(command);
     define_json(command, arguments.json);
     command.option("NODE", arguments.node, "The address in hex, or FF to broadcast").required();
     command.option("BYTE", arguments.bytes, "The commands in hex, without framing").required();
