@@ -22,11 +22,7 @@ Router::Router(Daemon& daemon)
       axis_news_(daemon.loop, [this] { announce_axes(); }) {}
 
 Router::~Router() {
-    daemon_->bus.run([this](Responder&) {
-        for (const auto& scanner : scanners_)
-            if (daemon_->rack.position_of(scanner->board))
-                scanner->board->set_observer(nullptr);
-    });
+    unbind({});
 }
 
 std::vector<mapping::Board> Router::boards() const {
@@ -40,15 +36,9 @@ std::vector<mapping::Board> Router::boards() const {
     return boards;
 }
 
-std::vector<const Device*> Router::devices() const {
-    std::vector<const Device*> devices;
-    for (std::size_t position = 0; position < daemon_->rack.size(); ++position)
-        devices.push_back(&daemon_->rack[position].device());
-    return devices;
-}
-
 bool Router::is_current() const {
-    return devices() == devices_;
+    return std::ranges::equal(devices_, daemon_->rack.slots(), {},
+                              [](const Bound& bound) { return bound.slot.lock(); });
 }
 
 void Router::bind(const std::vector<mapping::Binding>& bindings,
@@ -56,54 +46,53 @@ void Router::bind(const std::vector<mapping::Binding>& bindings,
     mapping::Mapper mapper(bindings);
     std::vector<Change> fresh;
     mapper.update(held, Cause::plugging, os::now(), fresh);
+    unbind(fresh);
 
-    std::erase_if(scanners_, [&](const auto& scanner) { return !daemon_->rack.position_of(scanner->board); });
-    moved_axes_.clear();
-    for (Change change : mapper_.undo()) {
-        const auto position = daemon_->rack.position_of(devices_[change.destination.position]);
-        change.destination.position = position.value_or(0);
-        if (position && (change.destination.rows != 0 ||
-                         std::ranges::find(fresh, change.destination, &Change::destination) == fresh.end()))
-            pending_.push_back(change);
-    }
-    flush();
-
-    devices_ = devices();
+    for (std::size_t position = 0; position < daemon_->rack.size(); ++position)
+        devices_.push_back(bind_device(position, bindings));
     mapper_ = std::move(mapper);
-    place_matrices(bindings);
     pending_ = std::move(fresh);
     flush();
 }
 
-void Router::place_matrices(const std::vector<mapping::Binding>& bindings) {
-    for (std::size_t position = 0; position < daemon_->rack.size(); ++position) {
-        std::vector<mapping::Destination> keys;
-        for (const mapping::Binding& binding : bindings)
-            if (binding.destination.position == position && binding.destination.rows != 0)
-                keys.push_back(binding.destination);
+Router::Bound Router::bind_device(std::size_t position, const std::vector<mapping::Binding>& bindings) const {
+    std::vector<mapping::Destination> keys;
+    for (const mapping::Binding& binding : bindings)
+        if (binding.destination.position == position && binding.destination.rows != 0)
+            keys.push_back(binding.destination);
 
-        Device& device = daemon_->rack[position].device();
-        Scanner* scanner = scanner_of(device);
-        if (!scanner && !keys.empty())
-            scanner =
-                scanners_
-                    .emplace_back(std::make_unique<Scanner>(daemon_->bus, dynamic_cast<IoBoard&>(device)))
-                    .get();
-        if (!scanner)
-            continue;
-        auto matrix = keys.empty() ? nullptr : std::make_unique<mapping::Matrix>(*scanner->board, keys);
-        daemon_->bus.run([&](Responder&) {
-            scanner->matrix.swap(matrix);
-            device.set_observer(scanner);
-        });
+    const auto& slot = daemon_->rack.slots()[position];
+    Bound bound{slot, &slot->host->device()};
+    if (!keys.empty()) {
+        bound.scanner = std::make_unique<Scanner>(dynamic_cast<IoBoard&>(*bound.device), keys, *slot);
+        daemon_->bus.run([&](Responder&) { bound.device->set_observer(bound.scanner.get()); });
     }
+    return bound;
 }
 
-Scanner* Router::scanner_of(const Device& device) const noexcept {
-    for (const auto& scanner : scanners_)
-        if (scanner->board == &device)
-            return scanner.get();
-    return nullptr;
+void Router::unbind(const std::vector<Change>& fresh) {
+    std::vector<Change> news;
+    for (const Change& change : mapper_.undo()) {
+        const Bound& bound = devices_[change.destination.position];
+        const auto position = bound.slot.expired() ? std::nullopt : daemon_->rack.position_of(bound.device);
+        if (!position)
+            continue;
+        Change moved = change;
+        moved.destination.position = *position;
+        if (change.destination.rows != 0 ||
+            std::ranges::find(fresh, moved.destination, &Change::destination) == fresh.end()) {
+            daemon_->bus.run([&](Responder&) { apply(change); });
+            news.push_back(moved);
+        }
+    }
+    for (const Bound& bound : devices_)
+        if (const auto slot = bound.scanner ? bound.slot.lock() : nullptr)
+            daemon_->bus.run([&](Responder&) { bound.device->set_observer(slot.get()); });
+
+    devices_.clear();
+    moved_axes_.clear();
+    for (const Change& change : news)
+        announce(change);
 }
 
 std::span<const Change> Router::update(std::span<const mapping::ControlChange> happened, Cause cause) {
@@ -131,12 +120,11 @@ void Router::flush() {
 
 void Router::apply(const Change& change) noexcept {
     const mapping::Destination& to = change.destination;
-    Device& device = daemon_->rack[to.position].device();
+    Device& device = *devices_[to.position].device;
     if (to.eject)
         return;
     if (to.rows != 0) {
-        if (const Scanner* scanner = scanner_of(device); scanner && scanner->matrix)
-            scanner->matrix->set(to, change.value != 0);
+        devices_[to.position].scanner->matrix.set(to, change.value != 0);
         return;
     }
     auto value = static_cast<std::uint32_t>(change.value);

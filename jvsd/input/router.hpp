@@ -18,7 +18,7 @@ public:
 
     /// The rack as it is now, for mapping::bind.
     [[nodiscard]] std::vector<mapping::Board> boards() const;
-    /// Whether the rack still holds the devices that the last bind() saw.
+    /// Whether the rack is as the last bind() found it.
     [[nodiscard]] bool is_current() const;
 
     /// Changes to other bindings, given all that the controllers hold. What is on both before and
@@ -31,17 +31,24 @@ public:
     void flush();
 
 private:
-    [[nodiscard]] std::vector<const Device*> devices() const;
-    [[nodiscard]] Scanner* scanner_of(const Device& device) const noexcept;
-    void place_matrices(const std::vector<mapping::Binding>& bindings);
+    /// A device as the last bind() found it. The rack may have moved or dropped it since.
+    struct Bound {
+        std::weak_ptr<Rack::Slot> slot;
+        Device* device;
+        std::unique_ptr<Scanner> scanner;
+    };
+
+    [[nodiscard]] Bound bind_device(std::size_t position,
+                                    const std::vector<mapping::Binding>& bindings) const;
+    /// Undoes what the old bindings did to the devices that remain, except what `fresh` will set.
+    void unbind(const std::vector<mapping::Change>& fresh);
     void apply(const mapping::Change& change) noexcept;
     void announce(const mapping::Change& change);
     void announce_axes();
     void publish(const Target& target, std::uint32_t value) const;
 
     Daemon* daemon_;
-    std::vector<const Device*> devices_; ///< Only to compare: they may be gone.
-    std::vector<std::unique_ptr<Scanner>> scanners_;
+    std::vector<Bound> devices_;
     mapping::Mapper mapper_{{}};
     std::vector<mapping::Change> pending_;
     std::optional<Duration> due_;

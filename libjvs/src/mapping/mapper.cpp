@@ -172,8 +172,11 @@ double Mapper::read(Line& line) {
 bool Mapper::keep_time(Line& line, bool pressed, Time now) {
     const Binding& binding = line.binding;
     const ControlState& control = state(binding.player, binding.source.control);
-    if (control.tapped && control.shifted_by.empty() && binding.source.shifts.empty())
-        line.held_until = now + (counts_presses(binding.destination) ? Time{1} : shift_tap);
+    if (control.tapped && control.shifted_by.empty() && binding.source.shifts.empty()) {
+        if (counts_presses(binding.destination))
+            return true;
+        line.held_until = now + shift_tap;
+    }
 
     if (!pressed) {
         line.pressed_at.reset();
