@@ -14,7 +14,7 @@ namespace {
 
 using mapping::Code;
 
-/// Whoever may use the socket must not learn what is typed, from a key or from its scan code.
+/// A keyboard may be typed on, so neither its unmapped keys nor any scan code go to the socket.
 bool is_shown(const Controller& controller, const mapping::RawEvent& event) {
     const bool is_key = event.code.type == Code::Type::key;
     if (is_key && event.value == 2) // a repeat

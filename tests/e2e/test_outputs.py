@@ -8,7 +8,8 @@ WIRES = ["out2=rumble:1", "AOUT1 = Rumble:2, strength=0.5", "1:hopper1=rumble:3"
 
 
 def start(jvsd, *arguments):
-    daemon = jvsd("--device", "generic", "--detect", "none", *[f"--output={wire}" for wire in WIRES], *arguments)
+    outputs = [f"--output={wire}" for wire in WIRES]
+    daemon = jvsd("--device", "generic", "--detect", "none", *outputs, *arguments)
     return daemon, daemon.wire().enumerate()
 
 
@@ -46,7 +47,8 @@ def test_wires_follow_devices_that_are_replaced(jvsd):
     daemon, wire = start(jvsd, "--host-timeout", "0")
     turn_on(daemon, wire)
     daemon.request("devices.set", devices=["naomi-converter-98701", "sega-837-13551"])
-    assert [(one["device"], one["level"]) for one in daemon.status()["wires"]] == [(2, 0), (None, 0), (None, 0)]
+    assert [one["device"] for one in daemon.status()["wires"]] == [2, None, None]
+    assert levels(daemon) == [0, 0, 0]
     wire.enumerate(2).ask("32 01 40")
     wait_until(lambda: levels(daemon) == [1, 0, 0])
 
@@ -63,4 +65,5 @@ def test_wires_follow_devices_that_are_replaced(jvsd):
     ("out1=gpio:", "a GPIO line is CHIP:LINE or LINE"),
 ])
 def test_bad_wires_are_refused(setting, message):
-    assert message in run(JVSD, "--port", "pty:bus", "--device", "generic", "--output", setting, code=2).stderr
+    done = run(JVSD, "--port", "pty:bus", "--device", "generic", "--output", setting, code=2)
+    assert message in done.stderr

@@ -2,10 +2,11 @@
 
 #include "linux/input_codes.hpp"
 #include "mapping/sight.hpp"
-#include "text/text.hpp"
 
 #include <fmt/core.h>
 #include <libevdev/libevdev.h>
+
+#include <fstream>
 
 #include <fcntl.h>
 #include <sys/ioctl.h>
@@ -34,10 +35,9 @@ std::string hid_serial(int fd) {
         return "";
     const Path uevent =
         fmt::format("/sys/dev/char/{}:{}/device/device/uevent", major(node.st_rdev), minor(node.st_rdev));
-    if (::access(uevent.c_str(), R_OK) != 0)
-        return "";
     constexpr std::string_view key = "HID_UNIQ=";
-    for (const std::string& line : text::split(read_file(uevent, 1 << 16), '\n'))
+    std::ifstream lines(uevent);
+    for (std::string line; std::getline(lines, line);)
         if (line.starts_with(key))
             return line.substr(key.size());
     return "";

@@ -1,7 +1,6 @@
 // Input devices as evdev describes them, without its headers.
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <map>
 #include <set>
@@ -24,7 +23,10 @@ struct Code {
     Type type = Type::key;
     std::uint16_t number = 0;
 
-    auto operator<=>(const Code&) const = default;
+    bool operator==(const Code&) const = default;
+    bool operator<(const Code& other) const noexcept {
+        return type != other.type ? type < other.type : number < other.number;
+    }
 };
 
 struct RawEvent {

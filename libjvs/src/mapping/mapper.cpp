@@ -143,7 +143,7 @@ void Mapper::evaluate(Cause cause, Time now, std::vector<Change>& changes) {
             changes.push_back({line.binding.destination, 1, true});
     }
     for (Output& output : outputs_) {
-        const auto value = static_cast<std::int32_t>(output.mixer.value_or(output.rest) + 0.5);
+        const auto value = static_cast<std::int32_t>(std::lround(output.mixer.value_or(output.rest)));
         if (std::exchange(output.value, value) != value)
             changes.push_back({output.destination, value});
     }

@@ -31,6 +31,14 @@ bool is_same(const Shelf::File& a, const Shelf::File& b) {
     return fs::equivalent(a.path, b.path, error);
 }
 
+/// A save that failed must not pass for a wish to map nothing.
+Value load_table(const Shelf::File& file) {
+    Value table = load_toml(file.path);
+    if (table.entries().empty())
+        table.fail("the file is empty; restore it or remove it");
+    return table;
+}
+
 mapping::Shape read_shape(const Value& options) {
     mapping::Shape shape;
     if (const Value* value = options.find("invert"))
@@ -94,7 +102,7 @@ Shelf::File Shelf::find_base(const Value& name, const File& child) const {
 
 std::vector<Value> Shelf::load(const File& file) const {
     std::vector<File> chain{file};
-    std::vector<Value> tables{load_toml(file.path)};
+    std::vector<Value> tables{load_table(file)};
     while (const Value* extends = tables.back().find("extends")) {
         const File base = find_base(*extends, chain.back());
         if (std::ranges::any_of(chain, [&](const File& earlier) { return is_same(earlier, base); }))
@@ -102,7 +110,7 @@ std::vector<Value> Shelf::load(const File& file) const {
         if (chain.size() > max_extends)
             extends->fail(fmt::format("more than {} files extend one another", max_extends));
         chain.push_back(base);
-        tables.push_back(load_toml(base.path));
+        tables.push_back(load_table(base));
     }
     std::ranges::reverse(tables);
     return tables;

@@ -412,6 +412,7 @@ TEST_CASE("a wrong controller file is refused by file, line and name", "[mapping
         {"[map]\nCODE_9999 = 'up'", "there is no key or axis"},
         {"[match]\nnmae = 'Pad'", "did you mean 'name'?"},
         {"[match]", "say which devices"},
+        {"", "mine.toml: the file is empty"},
         {"extends = 'mine'", "mine.toml:1: extends: the controller file 'mine' extends itself"},
         {"extends = 'gampad'", "did you mean 'gamepad'?"},
     }));
