@@ -47,10 +47,11 @@ void Rack::install(Slots slots) {
     daemon_->bus.run([&](Responder& responder) {
         for (std::size_t position = 0; position < slots.size(); ++position) {
             Device& device = slots[position]->host->device();
-            device.set_observer(nullptr); // an address that it keeps is no news
-            if (const auto before = position_of(&device))
-                chain.set_address(position, chain_.address(*before));
-            device.set_observer(slots[position].get());
+            const auto before = position_of(&device);
+            if (!before)
+                device.set_observer(slots[position].get());
+            else if (const std::uint8_t address = chain_.address(*before); address != 0)
+                chain.set_address(position, address);
         }
         chain.set_baud(chain_.baud());
         std::swap(chain_, chain);
