@@ -17,6 +17,7 @@ interface Save {
     name: string;
     title: string;
     blocks: number;
+    damage?: string;
     icon: { palette: string[]; frames: string[] } | null;
 }
 
@@ -33,7 +34,7 @@ interface LedgerEntry {
     time: string;
     area: string;
     main: number;
-    sub: number;
+    sub: number | null;
     trace_id: string | null;
     cartridge_serial: string | null;
     io_serial: string | null;
@@ -94,7 +95,7 @@ interface Frame {
     payload: string;
     commands?: { name: string }[];
     text: string;
-    time: number;
+    time: number | null;
     delay_us?: number | null;
     repeat: boolean;
 }

@@ -12,7 +12,7 @@ import { reason, sentence } from "../words.js";
 
 const KEEP = "";
 const CALENDAR = "master-calendar";
-const CALENDAR_OPTIONS = { area: "Area", main: "Main ID", "first-sub": "First serial" };
+const CALENDAR_FIELDS = { area: "Area", main: "Main ID", "first-sub": "First serial" };
 const MAX_DEVICES = 31;
 
 /** A running device is named by its number, as its spec may hold paths. @param {Row} row */
@@ -20,6 +20,18 @@ function specOf({ running, choice, options }) {
     if (running && choice === KEEP) return running.device;
     const given = Object.entries(options).filter(([, value]) => choice === CALENDAR && value !== "");
     return [choice, ...given.map(([key, value]) => `${key}=${value}`)].join(",");
+}
+
+/** @param {Row["options"]} options @param {number} device @param {(edit: () => unknown) => unknown} change */
+function calendarOptions(options, device, change) {
+    const fields = Object.entries(CALENDAR_FIELDS).map(([key, label]) => {
+        const input = el("input", { id: `${key}-${device}`, value: options[key] ?? "", autocapitalize: "characters" });
+        input.addEventListener("input", () => change(() => (options[key] = input.value.trim())));
+        return field(label, input);
+    });
+    const once = el("input", { id: `once-${device}`, type: "checkbox", checked: !!options.once });
+    once.addEventListener("change", () => change(() => (options.once = once.checked ? "true" : "")));
+    return [el("div", { class: "row options" }, fields), tick("Leave the bus after one cabinet", once)];
 }
 
 /**
@@ -30,7 +42,7 @@ function specOf({ running, choice, options }) {
 export function chainEditor(daemon, profiles, devices) {
     /** @type {Row[]} */
     const rows = devices.map((running) => ({ running, choice: KEEP, options: {} }));
-    const profileNamed = (/** @type {string} */ name) => profiles.find((profile) => profile.name === name);
+    const profileNamed = (/** @type {unknown} */ name) => profiles.find((profile) => profile.name === name);
     const confirm = el("input", { id: "confirm-calendar", type: "checkbox", required: true });
     const apply = el("button", { id: "apply-chain", class: "primary", disabled: true }, "Apply");
     const add = el("button", { id: "add-device", type: "button",
@@ -42,27 +54,23 @@ export function chainEditor(daemon, profiles, devices) {
 
     /** @param {Row} row @param {number} index */
     function drawRow(row, index) {
+        const { running } = row;
         const choose = () => change(() => (row.choice = choice.value));
         /** @type {HTMLSelectElement} */
         const choice = el("select", { id: `device-${index + 1}`, change: choose },
-            row.running && el("option", { value: KEEP }, `${row.running.profile} (running)`),
+            running && el("option", { value: KEEP }, `${running.profile} (running)`),
             profiles.map(({ name }) => el("option", { selected: name === row.choice }, name)));
         const remove = () => {
             change(() => rows.splice(index, 1));
             add.focus();
         };
-        const options = Object.entries(CALENDAR_OPTIONS).map(([key, label]) => {
-            /** @type {HTMLInputElement} */
-            const input = el("input", { id: `${key}-${index + 1}`, value: row.options[key] ?? "", size: 6,
-                pattern: "[0-9A-Za-z]*", input: () => change(() => (row.options[key] = input.value)) });
-            return field(label, input);
-        });
         return el("li", { class: "stack" },
             el("div", { class: "row" }, field(`Device ${index + 1}${index === 0 ? ", nearest the host" : ""}`, choice),
                 el("button", { type: "button", "aria-label": `Remove device ${index + 1}`, disabled: rows.length === 1,
                     click: remove }, "Remove")),
-            hint(row.choice === KEEP ? row.running?.spec : profileNamed(row.choice)?.description),
-            row.choice === CALENDAR && el("div", { class: "row options" }, options));
+            hint(profileNamed(row.choice === KEEP ? running?.profile : row.choice)?.description),
+            row.choice === KEEP && running?.spec !== running?.profile && hint(el("code", {}, running?.spec)),
+            row.choice === CALENDAR && calendarOptions(row.options, index + 1, change));
     }
 
     /** @param {Answers["devices.set"] | string | null} plan Or why the daemon would refuse. */

@@ -51,15 +51,21 @@ export class Controls {
 
     /** A switch that is on while a finger or a key is down. @param {string} name @param {string} label */
     button(name, label) {
-        let down = false;
-        const set = (/** @type {boolean} */ wanted) => {
-            if (down !== wanted) attempt(() => this.daemon.hold({ [`${this.device}:${name}`]: Number(wanted) }));
-            down = wanted;
+        /** The keyboard and the pointers that are holding it. @type {Set<string | number>} */
+        const holders = new Set();
+        /** @param {string | number} holder @param {boolean} down */
+        const set = (holder, down) => {
+            const before = holders.size > 0;
+            if (down) holders.add(holder);
+            else holders.delete(holder);
+            if (before !== holders.size > 0)
+                attempt(() => this.daemon.hold({ [`${this.device}:${name}`]: Number(down) }));
         };
+        const lift = (/** @type {PointerEvent} */ event) => set(event.pointerId, false);
         const onKey = (/** @type {KeyboardEvent} */ event) => {
             if (!PRESSING_KEYS.includes(event.key)) return;
             event.preventDefault();
-            set(event.type === "keydown");
+            set("keyboard", event.type === "keydown");
         };
         /** @type {HTMLButtonElement} */
         const button = el("button", {
@@ -70,15 +76,18 @@ export class Controls {
             pointerdown: (/** @type {PointerEvent} */ event) => {
                 if (event.button !== 0) return;
                 button.setPointerCapture(event.pointerId);
-                set(true);
+                set(event.pointerId, true);
             },
-            lostpointercapture: () => set(false),
+            pointerup: lift,
+            pointercancel: lift,
+            lostpointercapture: lift,
             keydown: onKey,
             keyup: onKey,
-            // Another finger's button takes the focus too, and that must not release this one.
-            blur: () => (button.matches(":active") && document.hasFocus()) || set(false),
+            blur: () => set("keyboard", false),
             // A screen reader sends a click and nothing else.
-            click: (/** @type {MouseEvent} */ event) => event.detail === 0 && [true, false].forEach(set),
+            click: (/** @type {MouseEvent} */ event) => {
+                if (event.detail === 0) for (const down of [true, false]) set("click", down);
+            },
             contextmenu: (/** @type {Event} */ event) => event.preventDefault(),
         }, label);
         this.#watch(name, (value) => button.setAttribute("aria-pressed", String(value !== 0)));

@@ -17,12 +17,18 @@ function drawIcon(icon) {
     return el("span", { class: "icon", "aria-hidden": "true" }, strip);
 }
 
+/** Games spell even English titles in full-width letters, which few fonts have. @param {string} title */
+function narrow(title) {
+    return title.normalize("NFKC").trim();
+}
+
 /** @param {Answers["card.saves"]} contents */
 export function drawSaves({ saves, free_blocks: free }) {
     return [
-        saves.length > 0 && el("ul", { class: "list saves" }, saves.map(({ icon, title, name, blocks }) =>
+        saves.length > 0 && el("ul", { class: "list saves" }, saves.map(({ icon, title, name, blocks, damage }) =>
             el("li", {}, drawIcon(icon), el("div", { class: "grow" },
-                el("p", {}, title || name), hint(`${name} · ${plural(blocks, "block")}`))))),
+                el("p", {}, narrow(title) || name), hint(`${name} · ${plural(blocks, "block")}`),
+                damage && el("p", { class: "error" }, `Damaged: ${damage}`))))),
         hint(`${saves.length > 0 ? plural(saves.length, "save") : "No saves"}, ${plural(free, "block")} free`),
     ];
 }

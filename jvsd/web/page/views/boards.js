@@ -5,12 +5,13 @@ import { Controls } from "../parts/controls.js";
 /** @typedef {import("../dom.js").Child} Child */
 
 const ARROWS = { up: "▲", left: "◀︎", right: "▶︎", down: "▼" };
+const SYMBOLS = new Map([["cross", "✕"], ["circle", "○"], ["square", "□"], ["triangle", "△"]]);
 const byNumber = new Intl.Collator("en", { numeric: true }).compare;
 
-/** "Start" for p1.start, "3" for p1.button3, "Tilt 1" for tilt1. @param {string} name */
+/** "Start" for p1.start, "3" for p1.button3. @param {string} name */
 function labelOf(name) {
-    const word = name.replace(/^.*\./, "").replace(/^(button|misc)/, "").replace(/^tilt/, "tilt ");
-    return word[0].toUpperCase() + word.slice(1);
+    const word = name.replace(/^.*\./, "").replace(/^(button|misc|tilt)/, "");
+    return SYMBOLS.get(word) ?? word[0].toUpperCase() + word.slice(1);
 }
 
 /** @param {string} title @param {(Child | Child[])[]} children */
@@ -38,19 +39,21 @@ function drawDevice(controls, names) {
             row("buttons", buttons(new RegExp(`^${unit}\\.(start|service|select)$`)).reverse()),
             el("div", { class: "stick" },
                 row("arrows", arrows.map(([way, arrow]) => controls.button(`${unit}.${way}`, arrow))),
-                row("keys", buttons(new RegExp(`^${unit}\\.(?!connected)`)))),
+                row("keys", [...SYMBOLS.keys(), "(?!connected)"].flatMap((key) =>
+                    buttons(new RegExp(`^${unit}\\.${key}`))))),
         ];
     };
     const number = (/** @type {string} */ unit) => unit.replace(/\D/g, "");
 
     const groups = [
         optional("System", row("buttons",
-            [...buttons(/^(test|tilt\d)$/), ...take(/^coin\d+$/).map((name) => controls.coin(name))])),
+            [...buttons(/^test$/), ...take(/^coin\d+$/).map((name) => controls.coin(name))])),
         optional("Lamps", row("lamps", take(/^out\d+$/).map((name) => controls.lamp(name)))),
         names.includes("display") && group("Display", controls.display("display")),
         ...units("p").map((unit) => group(`Player ${number(unit)}`, stick(unit))),
         ...units("pad").map((unit) =>
             group(`Pad ${number(unit)}`, tick("Plugged in", controls.toggle(`${unit}.connected`)), stick(unit))),
+        optional("Tilt", row("keys", buttons(/^tilt\d$/))),
         optional("Other switches", row("keys", buttons(/^misc\d+$/))),
         optional("Axes", row("scales", take(/^(analog|rotary)\d+$/).map((name) => controls.slider(name)))),
         ...units("gun").map((unit) => group(`Gun ${number(unit)}`, controls.screen(unit),

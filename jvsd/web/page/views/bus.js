@@ -3,6 +3,11 @@ import { banner, el, figures, panel, region } from "../dom.js";
 import { LIMIT_US, replyPlot } from "../parts/reply_plot.js";
 import { count, duration, sentence } from "../words.js";
 
+/** It may wrap between its fields. @param {string} ident */
+function drawIdent(ident) {
+    return el("p", {}, (ident.match(/[^;]+;*|;+/g) ?? []).flatMap((part) => [part, el("wbr")]));
+}
+
 /** The wire into a device. @param {string} sense */
 function wire(sense) {
     return el("span", { class: "wire", "data-sense": sense }, el("span", {}, "sense: ", sense));
@@ -14,7 +19,7 @@ function drawChain({ port, sense, devices }) {
     const hostIdent = devices.find((device) => device.host_ident)?.host_ident;
     const host = el("li", {}, el("div", { class: "node" },
         el("span", { class: "address host", "aria-hidden": "true" }, "H"),
-        el("div", {}, el("strong", {}, "Host"), el("p", {}, hostIdent || "It has not named itself"))));
+        el("div", {}, el("strong", {}, "Host"), drawIdent(hostIdent || "It has not named itself"))));
 
     const nodes = devices.map(({ profile, ident, address, connected }, position) => {
         const own = !connected ? "absent" : address ? "addressed" : "unaddressed";
@@ -22,8 +27,8 @@ function drawChain({ port, sense, devices }) {
         const state = !connected ? "off the bus" : address ? `address ${address}` : "no address";
         return el("li", {}, wire(position === 0 ? toHost : own), el("div", { class: "node" },
             el("span", { class: address ? "address" : "address none", "aria-hidden": "true" }, `${address ?? "–"}`),
-            el("div", {}, el("strong", {}, profile), el("span", { class: "hint" }, ` · ${state}`),
-                el("p", {}, ident))));
+            el("div", {}, el("strong", {}, profile), " ", el("span", { class: "hint" }, state),
+                drawIdent(ident))));
     });
     return el("ol", { class: "chain" }, host, nodes);
 }

@@ -10,14 +10,14 @@ const ROWS_SHOWN = 100;
 
 /** @type {[string, (entry: LedgerEntry) => string | number | null][]} */
 const COLUMNS = [
-    ["Time", (entry) => entry.time],
+    ["Time", (entry) => new Date(entry.time).toLocaleString("sv")], // local time, in ISO's order
     ["Area", (entry) => entry.area],
     ["Main", (entry) => entry.main],
     ["Sub", (entry) => entry.sub],
     ["Trace ID", (entry) => entry.trace_id],
     ["Cartridge", (entry) => entry.cartridge_serial],
     ["I/O board", (entry) => entry.io_serial],
-    ["Result", (entry) => (entry.finished ? "Finished" : "Cut short")],
+    ["Result", (entry) => (entry.finished ? "Finished" : entry.sub === null ? "No serial" : "Cut short")],
 ];
 
 /** @param {Daemon} daemon @param {number} device @param {Calendar} calendar */
@@ -40,7 +40,7 @@ function drawCalendar(daemon, device, calendar) {
                 ["Next serial", `${calendar.next_sub ?? "None left"}`],
                 ["Serves", calendar.once ? "One boot" : "Every boot"],
             ]),
-            el("form", { class: "row", submit: apply }, field("Area for the next boot", area),
+            el("form", { class: "row area", submit: apply }, field("Area for the next boot", area),
                 el("button", { id: `set-area-${device}`, class: "primary" }, "Set area"))),
     ];
 }

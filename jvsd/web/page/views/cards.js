@@ -33,7 +33,8 @@ function slotPanel(daemon, place, title) {
         event.preventDefault();
         attempt(() => daemon.request("card.insert", { ...place, name: choice.value, read_only: readOnly.checked }));
     };
-    const form = el("form", { class: "row divided", submit: insert }, field("Card from the folder", choice),
+    const form = el("form", { class: "row divided insert", submit: insert },
+        field("Card from the folder", choice),
         el("div", { class: "row" }, tick("Read-only", readOnly), el("button", { class: "primary" }, "Insert")));
 
     let listed = "";

@@ -13,7 +13,7 @@ const DRAW_INTERVAL_MS = 100;
 /** @param {Frame} frame @returns {Line} */
 function toLine(frame) {
     const cells = [
-        frame.time.toFixed(3),
+        frame.time?.toFixed(3) ?? "",
         `${frame.direction === "request" ? "→" : "←"} ${frame.node === 0xff ? "all" : frame.node}`,
         frame.text,
         typeof frame.delay_us === "number" ? duration(frame.delay_us) : "",
@@ -40,10 +40,12 @@ export function trafficView(daemon) {
     const rows = new WeakMap();
     let seen = 0;
     let timer = 0;
+    let following = true;
 
     const list = el("ol", { class: "frames", tabindex: 0, "aria-label": "Frames, the newest last" });
+    list.addEventListener("scroll", () => (following = list.scrollHeight - list.scrollTop - list.clientHeight < 40));
     const tally = hint();
-    const filter = el("input", { id: "filter", type: "search", placeholder: "coin, SWINP, node2", input: draw });
+    const filter = el("input", { id: "filter", type: "search", placeholder: "coin, node2", input: draw });
     const changesOnly = el("input", { id: "changes-only", type: "checkbox", checked: true, change: draw });
     const pause = el("button", { id: "pause", click: togglePause }, "Pause");
     const save = () => attempt(async () => download("jvs.pcap", fromHex((await daemon.request("traffic.pcap")).data)));
@@ -67,12 +69,11 @@ export function trafficView(daemon) {
         const wanted = (frozen ?? kept)[changesOnly.checked ? "changes" : "all"]
             .filter((line) => words.every((word) => line.search.includes(word))).slice(-ROWS_SHOWN).map(rowOf);
         if (wanted.length !== list.children.length || wanted.some((row, index) => row !== list.children[index])) {
-            const following = list.scrollHeight - list.scrollTop - list.clientHeight < 40;
             list.replaceChildren(...wanted);
             if (following) list.scrollTop = list.scrollHeight;
         }
         setText(tally, seen === 0 ? "Waiting for the host to send something."
-            : `${frozen ? "Paused. " : ""}${plural(seen, "frame")} since this view opened; ${wanted.length} shown.`);
+            : `${frozen ? "Paused. " : ""}${plural(seen, "frame")} seen, ${wanted.length} shown.`);
     }
 
     draw();
