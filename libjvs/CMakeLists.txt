@@ -34,3 +34,10 @@ target_link_libraries(jvs_program
     PRIVATE CLI11::CLI11 spdlog::spdlog tomlplusplus::tomlplusplus SQLite::SQLite3)
 set_source_files_properties(src/program/command_line.cpp PROPERTIES
     COMPILE_DEFINITIONS JVS_VERSION="${PROJECT_VERSION}")
+
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    # Without it, stat and readdir fail on a file system with 64-bit inode numbers.
+    target_compile_definitions(jvs_linux PUBLIC $<BUILD_INTERFACE:_FILE_OFFSET_BITS=64>)
+    # 32-bit Raspberry Pi OS compiles for ARMv6, which has no 64-bit atomic instructions.
+    target_link_libraries(jvs_program PUBLIC atomic)
+endif()
