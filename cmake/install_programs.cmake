@@ -17,7 +17,7 @@ endforeach()
 install(FILES completion/jvs.zsh DESTINATION ${share}/zsh/site-functions RENAME _jvs)
 
 install(DIRECTORY profiles DESTINATION ${data_dir})
-install(DIRECTORY integrations DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS OPTIONAL PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY integrations DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 install(FILES jvsd/systemd/example.toml DESTINATION ${data_dir})
 install(FILES README.md TYPE DOC OPTIONAL)
 install(FILES LICENSE TYPE DOC)
