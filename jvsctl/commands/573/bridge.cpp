@@ -3,7 +3,7 @@
 // Answers go over a socket, which MAME can read without blocking. Accesses come through a FIFO beside
 // it, because MAME would die of SIGPIPE on writing to the socket of a bridge that had stopped.
 
-#include "jvsctl/arguments.hpp"
+#include "jvsctl/commands/573/machine.hpp"
 
 #include "linux/event_loop.hpp"
 #include "linux/unix_socket.hpp"
@@ -167,7 +167,7 @@ int bridge(const PortArguments& arguments) {
     const os::Path path = meeting_place();
     os::EventLoop loop;
     const os::SignalWatch signals(loop, {SIGINT, SIGTERM, SIGHUP}, [&](int) { loop.stop(); });
-    const auto bus = arguments.open();
+    const auto bus = open_573_port(arguments);
     Bridge bridge(loop, *bus, arguments.master_options().timeout, path);
     say("waiting at " + path.string() + " for MAME with -plugin jvs573");
     loop.run();

@@ -7,9 +7,9 @@
 #include "k573/host/provision.hpp"
 #include "k573/host/selftest.hpp"
 
+#include <jvs/error.hpp>
 #include <jvs/k573/master_calendar.hpp>
 #include <jvs/k573/white_io.hpp>
-#include <jvs/slave/local_bus.hpp>
 
 #include <numeric>
 #include <random>
@@ -228,6 +228,10 @@ TEST_CASE_METHOD(WithCard, "a failed boot names the step and what a cabinet show
         bus.answer("10", reply);
         CHECK_THROWS_WITH(run_loader(driver), contains("identification failed: node 1"));
     }
+    SECTION("the port goes away") {
+        bus.tamper = [](auto&...) { throw Error("the port went away"); };
+        CHECK_THROWS_WITH(run_loader(driver), "bus reset failed: the port went away");
+    }
     SECTION("the MCU never takes a word") {
         board.faulty = reg::flags, board.stuck_high = bit::drdy;
         CHECK_THROWS_WITH(run_loader(driver), contains("the JVS MCU is stuck: register 1F400006"));
@@ -240,7 +244,7 @@ TEST_CASE_METHOD(WithCalendar, "provisioning takes the clock, the area and a ser
     CHECK(result.area == 0x08);
     CHECK(hex(result.trace_id) == "81 00 29 00 00 18 EB 52");
     CHECK(calendar.settings().next_sub == 6380);
-    CHECK(heard.starts_with("@2B0000:000000000000:000000000000:000000000000"));
+    CHECK(heard == result.record);
 
     Buffer rtc;
     for (const RtcRegister& entry : rtc_registers(result.clock))

@@ -68,45 +68,49 @@ bool Driver::await(std::uint32_t address, std::uint16_t mask, std::uint16_t valu
     return false;
 }
 
-void Driver::require(std::string_view step, std::uint32_t address, std::uint16_t mask, std::uint16_t value) {
+void Driver::require(std::uint32_t address, std::uint16_t mask, std::uint16_t value) {
     if (!await(address, mask, value, handshake_limit))
-        throw Failure(step, "the JVS MCU is stuck: register " + text::hex(address, 8) + " has " +
-                                text::hex(registers_->read(address) & mask) + " in place of " +
-                                text::hex(value));
+        throw Error("the JVS MCU is stuck: register " + text::hex(address, 8) + " has " +
+                    text::hex(registers_->read(address) & mask) + " in place of " + text::hex(value));
 }
 
-void Driver::send(std::string_view step) {
-    require(step, reg::codes, both_codes, ready);
+void Driver::send() {
+    require(reg::codes, both_codes, ready);
     for (std::size_t index = 0; index < packet_.words(); ++index) {
-        require(step, reg::flags, bit::drdy, 0);
+        require(reg::flags, bit::drdy, 0);
         registers_->write(reg::data_out, packet_.word(index));
     }
-    require(step, reg::codes, both_codes, mcu_code::no_error | mcu_code::busy);
+    require(reg::codes, both_codes, mcu_code::no_error | mcu_code::busy);
 }
 
-void Driver::receive(std::string_view step) {
+bool Driver::receive(Duration wait) {
+    const auto answered = [&](Duration limit) { return await(reg::codes, both_codes, ready, limit); };
+    if (!answered(wire_time(2 * max_wire_size)) && !each_frame_until(wait, [&] { return answered({}); }))
+        return false;
     for (packet_.clear(); !packet_.whole(); registers_->write(reg::clear, 0)) {
-        require(step, reg::flags, bit::irdy, bit::irdy);
+        require(reg::flags, bit::irdy, bit::irdy);
         packet_.append(registers_->read(reg::data_in));
     }
     if (!packet_.has_sync() || !packet_.valid())
-        throw Failure(step, "the JVS MCU handed over a damaged packet");
+        throw Error("the JVS MCU handed over a damaged packet");
     if (packet_.node() != master_node)
-        throw Failure(step, "a packet for node " + text::hex(packet_.node()) +
-                                " came in place of the reply; is there another host on the bus?");
+        throw Error("a packet for node " + text::hex(packet_.node()) +
+                    " came in place of the reply; is there another host on the bus?");
+    return true;
 }
 
 std::optional<Bytes> Driver::exchange(std::string_view step, std::uint8_t node, Bytes request,
                                       Duration wait) {
     packet_.assign(node, request);
-    send(step);
-    const auto answered = [&](Duration limit) { return await(reg::codes, both_codes, ready, limit); };
-    if (!answered(wire_time(2 * max_wire_size)) && !each_frame_until(wait, [&] { return answered({}); })) {
-        reset_mcu(*registers_);
-        return std::nullopt;
+    try {
+        send();
+        if (receive(wait))
+            return packet_.payload();
+    } catch (const Error& error) { // the port's too
+        throw Failure(step, error.what());
     }
-    receive(step);
-    return packet_.payload();
+    reset_mcu(*registers_);
+    return std::nullopt;
 }
 
 Buffer Driver::deliver(std::string_view step, const Target& target, Bytes request) {

@@ -76,9 +76,9 @@ public:
 
 private:
     bool await(std::uint32_t address, std::uint16_t mask, std::uint16_t value, Duration limit);
-    void require(std::string_view step, std::uint32_t address, std::uint16_t mask, std::uint16_t value);
-    void send(std::string_view step);
-    void receive(std::string_view step);
+    void require(std::uint32_t address, std::uint16_t mask, std::uint16_t value);
+    void send();
+    bool receive(Duration wait);
     Buffer deliver(std::string_view step, const Target& target, Bytes request);
 
     Registers* registers_;
