@@ -119,7 +119,7 @@ def test_doctor_finds_a_host_that_has_moved_to_a_dash_speed():
         return [uart(wire, 1_000_000, speeds[termios.tcgetattr(far)[4]]) for wire in POLL * 10]
 
     # A busy machine may keep this host from speaking during the short look at each speed.
-    verdict = wait_until(lambda: (found := examine(traffic)["diagnosis"])["sentence"].endswith("baud.") and found)
+    verdict = wait_until(lambda: "baud" in (found := examine(traffic)["diagnosis"])["sentence"] and found)
     assert verdict["code"] == "wrong_speed" and "1000000 baud" in verdict["sentence"]
 
 
@@ -135,7 +135,8 @@ def test_doctor_names_the_programs_in_the_way(folder, pty):
     for name in "brltty", "ModemManager":
         shutil.copy(shutil.which("sleep"), name)
     with open(os.open(pty[1], os.O_RDWR | os.O_NOCTTY), "rb") as port:
-        others = [subprocess.Popen(["./brltty", "100"], stdin=port), subprocess.Popen(["./ModemManager", "100"])]
+        others = [subprocess.Popen(["./brltty", "100"], stdin=port),
+                  subprocess.Popen(["./ModemManager", "100"])]
     try:
         done = jvsctl("doctor", "--port", pty[1], "--seconds", 1, "--sense", "rts", "--json", code=1)
     finally:

@@ -23,7 +23,11 @@ constexpr UsbChip acm_chip{"CDC-ACM", "cdc_acm"};
 
 Path folder_of_tty(const Path& tty) {
     std::error_code error;
-    return fs::canonical("/sys/class/tty" / tty.filename() / "device", error);
+    Path folder = fs::canonical("/sys/class/tty" / tty.filename() / "device", error);
+    // Newer kernels put two devices of the serial core's own between a UART and its tty.
+    while (fs::read_symlink(folder / "subsystem", error).filename() == "serial-base")
+        folder = folder.parent_path();
+    return folder;
 }
 
 std::vector<Adapter> list_ttys() {
