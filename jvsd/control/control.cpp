@@ -5,6 +5,29 @@
 #include <nlohmann/json.hpp>
 
 namespace jvsd {
+namespace {
+
+constexpr std::size_t max_values = 1024;
+
+/// Parsed, a value takes far more room than its text, and a list of objects takes the square of its
+/// length in time. So they are counted first: there is at most one for each comma and opening bracket.
+void check_before_parsing(std::string_view line) {
+    std::size_t values = 0;
+    bool quoted = false;
+    for (std::size_t at = 0; at < line.size(); ++at) {
+        const char letter = line[at];
+        if (letter == '\0') // the parser would take it for the end, and pass over the rest
+            throw UsageError("expected one JSON object on a line, and no NUL");
+        if (letter == '"')
+            quoted = !quoted;
+        else if (quoted)
+            at += letter == '\\' ? 1 : 0;
+        else if ((letter == ',' || letter == '[' || letter == '{') && ++values > max_values)
+            throw UsageError("a request holds at most 1024 values, nested at most 16 deep");
+    }
+}
+
+} // namespace
 
 Control::Control(os::EventLoop& loop) : loop_(&loop) {
     events_request_ = handle("events", [this](const Json&, Session& session) {
@@ -49,6 +72,7 @@ void Control::accept() {
 
 void Control::serve(std::string_view line, Session& session) {
     try {
+        check_before_parsing(line);
         const Json request = parse_object(line);
         const std::string name = request.at("request");
         const auto found = handlers_.find(name);

@@ -6,6 +6,20 @@
 #include <sys/socket.h>
 
 namespace jvsd {
+namespace {
+
+/// Then the loop's other work has a turn, so that a flood delays neither controllers nor other clients.
+constexpr int requests_a_turn = 4;
+
+/// A message may quote a request at any length. Its start and its end say what is wrong and what to do.
+std::string shortened(std::string message) {
+    constexpr std::size_t kept = 700;
+    if (message.size() > 2 * kept)
+        message.replace(kept, message.size() - 2 * kept, "...");
+    return message;
+}
+
+} // namespace
 
 Session::Session(os::EventLoop& loop, os::Descriptor socket, Serve serve, Closed closed)
     : loop_(&loop), socket_(std::move(socket)), serve_(std::move(serve)), closed_(std::move(closed)) {
@@ -13,6 +27,8 @@ Session::Session(os::EventLoop& loop, os::Descriptor socket, Serve serve, Closed
 }
 
 void Session::on_ready(std::uint32_t events) {
+    if (serving_) // its next turn is coming
+        return flush();
     if ((events & EPOLLIN) != 0 && !input_ended_)
         receive();
     else if ((events & (EPOLLHUP | EPOLLERR)) != 0)
@@ -21,7 +37,7 @@ void Session::on_ready(std::uint32_t events) {
 }
 
 void Session::receive() {
-    std::array<char, 4096> buffer; // small, so that one client's flood leaves turns for the others
+    std::array<char, 4096> buffer;
     const ssize_t size = ::recv(socket_.get(), buffer.data(), buffer.size(), 0);
     if (size > 0) {
         inbox_.append(buffer.data(), size);
@@ -34,7 +50,7 @@ void Session::receive() {
 
 void Session::serve_lines() {
     serving_ = true;
-    while (watch_ && !awaiting_answer_) {
+    for (int served = 0; watch_ && !awaiting_answer_; ++served) {
         const std::size_t end = inbox_.find('\n');
         if (std::min(end, inbox_.size()) > max_request_size) {
             refuse(UsageError("a request is at most 1 MiB long"));
@@ -42,6 +58,13 @@ void Session::serve_lines() {
         }
         if (end == std::string::npos || !watch_)
             break;
+        if (served == requests_a_turn) {
+            loop_->post([self = weak_from_this()] {
+                if (const auto session = self.lock())
+                    session->serve_lines();
+            });
+            return;
+        }
         const std::string line = inbox_.substr(0, end);
         inbox_.erase(0, end + 1);
         awaiting_answer_ = true;
@@ -57,8 +80,9 @@ void Session::answer(Json result) {
 }
 
 void Session::refuse(const std::exception& why) {
-    finish(
-        {{"ok", false}, {"error", why.what()}, {"usage", dynamic_cast<const UsageError*>(&why) != nullptr}});
+    finish({{"ok", false},
+            {"error", shortened(why.what())},
+            {"usage", dynamic_cast<const UsageError*>(&why) != nullptr}});
 }
 
 void Session::finish(const Json& answer) {
