@@ -52,6 +52,11 @@ std::string access_advice(const Path& path) {
                         fmt::format("{} is not a serial port; see 'jvsctl ports' for the ones "
                                     "there are",
                                     name));
+    case EIO:
+        throw PortError(Cause::unusable,
+                        fmt::format("port {} has no UART behind it, or one that does not answer; "
+                                    "see 'jvsctl ports' for the ones there are",
+                                    name));
     default: throw PortError(Cause::unusable, SystemError("cannot open port " + name, code).what());
     }
 }

@@ -74,7 +74,8 @@ std::uint8_t Master::assign_addresses() {
         if (offer(count + 1)) {
             // Some boards take every address that they are offered, and would pass for 31.
             if (count > 0 && !answers(count, options_.attempts)) {
-                offer(count);
+                for (int attempt = 0; attempt < options_.attempts && !offer(count); ++attempt) {
+                }
                 break;
             }
             ++count;

@@ -140,7 +140,9 @@ TEST_CASE("enumeration copes with boards that bend the standard", "[master]") {
             return bus.now() < start + 900ms ? std::optional<std::string>("") : std::nullopt;
         };
     }
-    SECTION("one that takes every address") {
+    SECTION("one that takes every address, even if it misses getting its first one back") {
+        bus.fates.resize(8, Fate::fine);
+        bus.fates.push_back(GENERATE(Fate::fine, Fate::request_lost));
         bus.impostor = [&](const Frame& frame) {
             if (frame.payload.front() == code::setaddr)
                 bus.chain.set_address(0, 0);
