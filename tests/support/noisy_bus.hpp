@@ -68,7 +68,7 @@ private:
     }
 
     void note_if_forged(const Frame& frame, Bytes request, Bytes reply) {
-        if (!frame.valid)
+        if (!frame.valid || (frame.node == master_node && frame.payload.empty())) // a reply needs a status
             return;
         scratch_.assign(frame.node, frame.payload);
         if (!std::ranges::equal(scratch_.bytes(), request) && !std::ranges::equal(scratch_.bytes(), reply))

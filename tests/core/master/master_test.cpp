@@ -431,5 +431,5 @@ TEST_CASE("coins add up over a noisy bus of 31 boards", "[master][soak]") {
     CHECK(tally.longest < 1s);
     CHECK(tally.unconfirmed > 0);
     CHECK(tally.unconfirmed < tally.coin_commands / 20);
-    CHECK(tally.excused < soak.bus().faults / 50);
+    CHECK(tally.excused < soak.bus().faults / 100);
 }
