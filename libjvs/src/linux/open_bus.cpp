@@ -44,7 +44,14 @@ public:
     }
 
     Duration now() override { return os::now(); }
-    void pause(Duration time) override { std::this_thread::sleep_for(time); }
+    void pause(Duration time) override {
+        // The gap between packets is spun out, as a sleep that short would overshoot by half its length.
+        const Duration end = now() + time;
+        if (time > packet_gap)
+            std::this_thread::sleep_for(time);
+        while (now() < end) {
+        }
+    }
 
 private:
     [[nodiscard]] os::PortError gone() const {
