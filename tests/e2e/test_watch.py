@@ -28,6 +28,18 @@ def test_inputs_of_every_board_show_as_they_change(jvsd):
         assert watch.stop() == 0
 
 
+@pytest.mark.parametrize("other, baud", [
+    ("generic,dash", 3_000_000), ("generic,dash,dash-speeds=3", 1_000_000), ("generic", 115200)])
+def test_dash_takes_the_highest_speed_of_all_boards_and_gives_it_back(jvsd, other, baud):
+    daemon = jvsd("--device", "generic,dash", "--device", other)
+    with Watch(daemon.bus, "--json", "--dash", *TIMEOUT) as watch:
+        assert watch.event("found")["baud"] == daemon.status()["baud"] == baud
+        daemon.request("set", inputs={"test": 1})
+        watch.event("input", name="test")
+        assert watch.stop() == 0
+    wait_until(lambda: daemon.status()["baud"] == 115200)
+
+
 def test_plain_lines_in_a_pipe(jvsd):
     daemon = jvsd("--device", "generic")
     with Watch(daemon.bus, *TIMEOUT, stdin=subprocess.DEVNULL) as watch:
