@@ -1,3 +1,9 @@
+option(JVS_FUZZ "Of the tests, build only the libFuzzer targets, as scripts/fuzz does with Clang" OFF)
+add_subdirectory(fuzz)
+if(JVS_FUZZ)
+    return()
+endif()
+
 find_package(Catch2 QUIET)
 if(NOT Catch2_FOUND)
     message(STATUS "Catch2 is not installed, so the tests will not be built")
