@@ -16,6 +16,7 @@ namespace {
 using namespace jvs;
 
 constexpr std::size_t longest_line = 1024;
+constexpr std::size_t lines_per_poll = 256;
 
 } // namespace
 
@@ -26,8 +27,8 @@ TypedLines::TypedLines() : fd_(::fcntl(STDIN_FILENO, F_GETFD) >= 0 ? STDIN_FILEN
 
 std::vector<std::string> TypedLines::until(Duration deadline) {
     std::vector<std::string> lines;
-    // Past the end of the input the descriptor is -1, which only waits.
-    while (os::wait_for(fd_, POLLIN, deadline - os::now()) != 0) {
+    // A descriptor of -1 only waits: past the end of the input, and to hold back a flood.
+    while (os::wait_for(lines.size() < lines_per_poll ? fd_ : -1, POLLIN, deadline - os::now()) != 0) {
         read_into(lines);
         if (os::now() >= deadline)
             break;

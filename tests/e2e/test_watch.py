@@ -82,6 +82,15 @@ def test_outputs_are_set_and_turned_off_at_the_end(jvsd, how):
         events.next_event("output", device=2, name="aout2", value=0)
 
 
+def test_outputs_are_turned_off_when_the_reader_of_a_pipe_leaves(jvsd):
+    daemon = jvsd("--device", "generic", "--host-timeout", "0")
+    with daemon.events() as events, Watch(daemon.bus, *TIMEOUT, "out1=1", stdout=subprocess.PIPE) as watch:
+        events.next_event("output", name="out1", value=1)
+        watch.process.stdout.close()
+        daemon.request("set", inputs={"test": 1})
+        events.next_event("output", name="out1", value=0)
+
+
 def test_bad_typed_lines_are_warned_of_and_watching_goes_on(jvsd):
     daemon = jvsd("--device", "generic")
     with daemon.events() as events, Watch(daemon.bus, *TIMEOUT) as watch:
