@@ -28,7 +28,7 @@ void stop_on_signals() {
             std::signal(signal, SIG_IGN); // under nohup
 }
 
-std::unique_ptr<View> choose_view(bool json) {
+std::unique_ptr<BoardView> choose_view(bool json) {
     const char* kind = std::getenv("TERM");
     const bool can_draw = terminal::is_terminal(stdout) && kind && std::string_view(kind) != "dumb";
     return can_draw && !json ? make_panel_view() : make_line_view(json);
@@ -49,7 +49,7 @@ int watch(const WatchArguments& arguments) {
     TypedLines typed;
     stop_on_signals();
     Host host(arguments.bus);
-    const std::unique_ptr<View> view = choose_view(arguments.json);
+    const std::unique_ptr<BoardView> view = choose_view(arguments.json);
     Watcher watcher(host, *view, arguments.uinput, std::move(settings));
 
     while (stopping == 0) {

@@ -1,4 +1,4 @@
-#include "jvsctl/watch/view.hpp"
+#include "jvsctl/watch/board_view.hpp"
 
 #include "program/json.hpp"
 #include "text/text.hpp"
@@ -20,7 +20,7 @@ void print_line(const std::string& line) {
     std::fflush(stdout);
 }
 
-class WordsView final : public View {
+class WordsView final : public BoardView {
 public:
     void found(std::span<const PolledBoard> boards, std::uint32_t baud) override {
         for (const PolledBoard& board : boards)
@@ -39,7 +39,7 @@ public:
     void lost() override { print_line("the boards are gone"); }
 };
 
-class JsonView final : public View {
+class JsonView final : public BoardView {
 public:
     void found(std::span<const PolledBoard> boards, std::uint32_t baud) override {
         Json nodes = Json::array();
@@ -62,7 +62,7 @@ public:
 
 } // namespace
 
-std::unique_ptr<View> make_line_view(bool json) {
+std::unique_ptr<BoardView> make_line_view(bool json) {
     if (json)
         return std::make_unique<JsonView>();
     return std::make_unique<WordsView>();

@@ -1,4 +1,4 @@
-#include "jvsctl/watch/view.hpp"
+#include "jvsctl/watch/board_view.hpp"
 
 #include "linux/descriptor.hpp"
 #include "program/terminal.hpp"
@@ -56,7 +56,7 @@ constexpr std::string_view save_cursor = "\0337";
 constexpr std::string_view restore_cursor = "\0338";
 constexpr std::string_view scroll_everything = "\033[r";
 
-class PanelView final : public View {
+class PanelView final : public BoardView {
 public:
     ~PanelView() override {
         if (!shown_.empty())
@@ -115,7 +115,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<View> make_panel_view() {
+std::unique_ptr<BoardView> make_panel_view() {
     return std::make_unique<PanelView>();
 }
 

@@ -4,7 +4,7 @@
 
 namespace jvsctl {
 
-Watcher::Watcher(Host& host, View& view, bool gamepads, std::vector<OutputSetting> settings)
+Watcher::Watcher(Host& host, BoardView& view, bool gamepads, std::vector<OutputSetting> settings)
     : host_(&host), view_(&view), wants_gamepads_(gamepads), settings_(std::move(settings)) {}
 
 bool Watcher::step() {

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "jvsctl/watch/board_view.hpp"
 #include "jvsctl/watch/gamepads.hpp"
 #include "jvsctl/watch/host.hpp"
 #include "jvsctl/watch/output_setting.hpp"
-#include "jvsctl/watch/view.hpp"
 
 namespace jvsctl {
 
@@ -11,7 +11,7 @@ namespace jvsctl {
 class Watcher {
 public:
     /// The host and the view must outlive it.
-    Watcher(Host& host, View& view, bool gamepads, std::vector<OutputSetting> settings);
+    Watcher(Host& host, BoardView& view, bool gamepads, std::vector<OutputSetting> settings);
 
     /// Polls every board once, after finding them if need be. Returns false while there is none.
     /// Throws UsageError if the first boards found lack an output of the first settings.
@@ -27,7 +27,7 @@ private:
     void disconnect();
 
     Host* host_;
-    View* view_;
+    BoardView* view_;
     bool wants_gamepads_;
     std::vector<OutputSetting> settings_;
     /// Nearest the host first. They and their gamepads are kept while the same boards come back.

@@ -9,9 +9,9 @@ namespace jvsctl {
 using namespace jvs;
 
 /// How `watch` shows the bus, on standard output. Boards come nearest the host first.
-class View {
+class BoardView {
 public:
-    virtual ~View() = default;
+    virtual ~BoardView() = default;
 
     /// The boards, which stay where they are until lost() is called.
     virtual void found(std::span<const PolledBoard> boards, std::uint32_t baud) = 0;
@@ -20,9 +20,9 @@ public:
 };
 
 /// A line for each change, as words or as JSON.
-[[nodiscard]] std::unique_ptr<View> make_line_view(bool json);
+[[nodiscard]] std::unique_ptr<BoardView> make_line_view(bool json);
 /// A panel at the top of the terminal, with room below it for typing.
-[[nodiscard]] std::unique_ptr<View> make_panel_view();
+[[nodiscard]] std::unique_ptr<BoardView> make_panel_view();
 
 /// "node 1: ident", made printable.
 [[nodiscard]] std::string title_of(const PolledBoard& board);
