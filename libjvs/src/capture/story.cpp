@@ -1,30 +1,52 @@
 #include "capture/story.hpp"
 
 #include "capture/words/phrase.hpp"
+#include "protocol/white_io_status.hpp"
 #include "text/text.hpp"
+
+#include <utility>
 
 namespace jvs::capture {
 namespace {
 
+using Piece = Story::Piece;
+using Kind = Piece::Kind;
+
 constexpr std::size_t most_bytes_kept = 300;
+/// Polls may come between the pieces of a transfer. After this long with nothing else, it is over.
+constexpr Time longest_gap = std::chrono::seconds(1);
 
-struct Piece {
-    std::uint32_t address = 0;
-    Bytes bytes;
-};
+bool is_card(Kind kind) {
+    return kind == Kind::card_read || kind == Kind::card_write;
+}
 
-std::optional<Piece> piece_of(const Line::Part& answered) {
-    if (answered.report != Report::normal)
+/// Nothing unless the exchange is one such command, perhaps after CLEAR, and went well.
+std::optional<Piece> piece_of(const Line& request, const Line& reply) {
+    const auto is_done = [](const Line::Part& part) { return part.report == Report::normal; };
+    const std::size_t count = reply.parts.size();
+    if (reply.trouble || count == 0 || count != (reply.parts.front().name() == "CLEAR" ? 2 : 1) ||
+        !std::ranges::all_of(reply.parts, is_done) || request.parts.empty() ||
+        request.parts.back().call != reply.parts.back().call)
         return std::nullopt;
-    Reader arguments(
-        Bytes(answered.call).subspan(std::min(answered.call.size(), answered.command->code_size())));
-    if (answered.name() == "RECORD")
-        return Piece{0, arguments.rest()};
-    if (answered.name() != "RAMREAD" && answered.name() != "RAMWRITE")
-        return std::nullopt;
-    const std::uint32_t address = arguments.u24();
-    const Bytes written = arguments.take(arguments.u8());
-    return Piece{address, written.empty() ? Bytes(answered.data) : written};
+
+    const Line::Part& part = reply.parts.back();
+    Reader in(part.call);
+    in.take(part.command->code_size());
+    if (part.name() == "RAMREAD")
+        return Piece{Kind::ram_read, in.u24(), in.u8(), part.data};
+    if (part.name() == "RAMWRITE")
+        return Piece{Kind::ram_write, in.u24(), in.u8(), {in.rest().begin(), in.rest().end()}};
+    if (part.name() == "RECORD")
+        return Piece{Kind::record, 0, 1, {in.u8()}};
+    if (part.name() == "STATUS" && (Reader(part.data).u16() & white_io_status::card_errors) == 0)
+        return Piece{Kind::status};
+    if (part.name() == "CARDREAD")
+        return Piece{Kind::card_read, in.u16(),
+                     Reader(in.rest().last(std::min<std::size_t>(in.rest().size(), 2))).u16()};
+    in.take(3); // the address in RAM
+    if (part.name() == "CARDWRITE")
+        return Piece{Kind::card_write, in.u16(), in.u16()};
+    return std::nullopt;
 }
 
 /// The words without the commands' names, then what came back unless it was just "ok".
@@ -41,6 +63,18 @@ Line retell(Line request, const Line* reply) {
     return request;
 }
 
+std::string sum_up(const Piece& whole, std::uint64_t pieces, const std::string& status) {
+    const std::string outcome = whole.bytes.empty() ? status : glimpse(whole.bytes);
+    if (is_card(whole.kind))
+        return (whole.kind == Kind::card_read ? "read " : "write ") + card_frames(whole.place, whole.size) +
+               (outcome.empty() ? "" : " -> " + outcome);
+    if (whole.kind == Kind::record)
+        return "record " + quoted(whole.bytes) + (whole.size > whole.bytes.size() ? " ..." : "");
+    return say(whole.kind == Kind::ram_read ? "read {0} bytes from RAM {1} in {2} pieces -> {3}"
+                                            : "write {0} bytes to RAM {1} in {2} pieces: {3}",
+               {whole.size, text::hex(whole.place, 6), pieces, outcome});
+}
+
 } // namespace
 
 void Story::take(Exchange exchange) {
@@ -48,9 +82,16 @@ void Story::take(Exchange exchange) {
     const bool is_request = first.kind == Packet::Kind::request;
     const Line* reply =
         is_request && exchange.back().kind == Packet::Kind::reply ? &exchange.back() : nullptr;
-    const bool is_clean = std::ranges::all_of(exchange, [](const Line& line) { return line.is_frame(); });
-    if (is_clean && ((reply && extend_run(first, *reply)) || first.repeat))
-        return;
+    if (transfer_ && transfer_->latest && first.time && *first.time - *transfer_->latest > longest_gap)
+        flush();
+
+    if (std::ranges::all_of(exchange, &Line::is_frame)) {
+        std::optional<Piece> piece = reply ? piece_of(first, *reply) : std::nullopt;
+        if (piece && (piece->kind != Kind::status || continues(first, *piece)))
+            return add(first, *reply, std::move(*piece));
+        if (first.repeat)
+            return;
+    }
     flush();
     if (!first.repeat)
         sink_(is_request ? retell(first, reply) : first);
@@ -59,47 +100,46 @@ void Story::take(Exchange exchange) {
             sink_(line);
 }
 
-bool Story::extend_run(const Line& request, const Line& reply) {
-    const auto piece = reply.parts.size() == 1 && !reply.trouble && request.parts.size() == 1 &&
-                               request.parts.front().command == reply.parts.front().command
-                           ? piece_of(reply.parts.front())
-                           : std::nullopt;
-    if (!piece)
+/// A card's transfer takes in the polls of its status, and the fetching of what was read.
+bool Story::continues(const Line& request, const Piece& piece) const {
+    if (!transfer_ || transfer_->line.node != request.node)
         return false;
-    if (run_) {
-        const Line::Part& first = run_->first.parts.front();
-        const bool is_next =
-            first.name() == "RECORD" || piece->address == piece_of(first)->address + run_->size;
-        if (run_->first.node != request.node || first.command != reply.parts.front().command || !is_next)
-            flush();
+    const Piece& whole = transfer_->whole;
+    if (piece.kind == whole.kind)
+        return piece.kind == Kind::record || piece.place == whole.place + whole.size;
+    return piece.kind == Kind::status ? is_card(whole.kind)
+                                      : piece.kind == Kind::ram_read && whole.kind == Kind::card_read;
+}
+
+void Story::add(const Line& request, const Line& reply, Piece piece) {
+    if (!transfer_ || !continues(request, piece)) {
+        flush();
+        transfer_ = {.line = retell(request, &reply),
+                     .whole = std::move(piece),
+                     .latest = request.time,
+                     .is_news = !request.repeat};
+        return;
     }
-    if (!run_) {
-        run_ = {retell(request, &reply)};
-        run_->first.parts = reply.parts;
+    Transfer& transfer = *transfer_;
+    transfer.is_news = transfer.is_news || !request.repeat;
+    if (piece.kind == Kind::status) {
+        transfer.status = reply.text;
+        return;
     }
-    ++run_->exchanges;
-    run_->size += piece->bytes.size();
-    run_->is_news = run_->is_news || !request.repeat;
-    if (run_->start.size() < most_bytes_kept)
-        run_->start.insert(run_->start.end(), piece->bytes.begin(), piece->bytes.end());
-    return true;
+    transfer.latest = request.time;
+    ++transfer.pieces;
+    transfer.whole.size += piece.kind == transfer.whole.kind ? piece.size : 0;
+    if (transfer.whole.bytes.size() < most_bytes_kept)
+        transfer.whole.bytes.insert(transfer.whole.bytes.end(), piece.bytes.begin(), piece.bytes.end());
 }
 
 void Story::flush() {
-    if (!run_)
+    std::optional<Transfer> transfer = std::exchange(transfer_, std::nullopt);
+    if (!transfer || !transfer->is_news)
         return;
-    Run run = std::move(*run_);
-    run_.reset();
-    const Line::Part& first = run.first.parts.front();
-    if (run.exchanges > 1 && first.name() == "RECORD")
-        run.first.text = "record " + quoted(run.start) + (run.size > run.start.size() ? " ..." : "");
-    else if (run.exchanges > 1)
-        run.first.text =
-            say(first.name() == "RAMREAD" ? "read {0} bytes from RAM {1} in {2} pieces -> {3}"
-                                          : "write {0} bytes to RAM {1} in {2} pieces: {3}",
-                {run.size, text::hex(piece_of(first)->address, 6), run.exchanges, glimpse(run.start)});
-    if (run.is_news)
-        sink_(run.first);
+    if (transfer->pieces > 1 || is_card(transfer->whole.kind))
+        transfer->line.text = sum_up(transfer->whole, transfer->pieces, transfer->status);
+    sink_(transfer->line);
 }
 
 } // namespace jvs::capture

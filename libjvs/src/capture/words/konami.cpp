@@ -21,25 +21,15 @@ std::string plate(const Fields& in) {
     return say("plate {0}", {(in.sub_code & ~unsigned{white_io_code::plate_mask}) + 1});
 }
 
-/// "card 1 frames 0-15", from the port and the first frame, then the count.
-std::string frames(Reader place, unsigned count) {
-    const unsigned word = place.u16();
-    const unsigned first = word & 0x7FFFU;
-    const char* pattern = count == 0   ? "card {0} from frame {1}, no frames"
-                          : count == 1 ? "card {0} frame {1}"
-                                       : "card {0} frames {1}-{2}";
-    return say(pattern, {(word >> 15U) + 1, first, first + count - 1});
-}
-
 std::string read_card(Fields in) {
-    const Reader place(in.arguments.take(2));
-    return say("read {1} into {0}", {ram(in.arguments), frames(place, in.arguments.u16())});
+    const unsigned place = in.arguments.u16();
+    return say("read {1} into {0}", {ram(in.arguments), card_frames(place, in.arguments.u16())});
 }
 
 std::string write_card(Fields in) {
     const std::string source = ram(in.arguments);
-    const Reader place(in.arguments.take(2));
-    return say("write {1} from {0}", {source, frames(place, in.arguments.u16())});
+    const unsigned place = in.arguments.u16();
+    return say("write {1} from {0}", {source, card_frames(place, in.arguments.u16())});
 }
 
 std::string status(Fields in) {
@@ -195,6 +185,14 @@ constexpr auto phrases = std::to_array<Phrase>({
 // clang-format on
 
 } // namespace
+
+std::string card_frames(unsigned place, unsigned count) {
+    const unsigned first = place & 0x7FFFU;
+    const char* pattern = count == 0   ? "card {0} from frame {1}, no frames"
+                          : count == 1 ? "card {0} frame {1}"
+                                       : "card {0} frames {1}-{2}";
+    return say(pattern, {(place >> 15U) + 1, first, first + count - 1});
+}
 
 std::span<const Phrase> konami_phrases() noexcept {
     return phrases;

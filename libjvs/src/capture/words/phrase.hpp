@@ -75,6 +75,8 @@ struct Flag {
 [[nodiscard]] std::vector<std::string> flag_names(std::uint16_t value, std::span<const Flag> flags);
 /// The words between commas, or `none`.
 [[nodiscard]] std::string list_or(const std::vector<std::string>& words, std::string_view none);
+/// "card 1 frames 0-15", from the White I/O's word for a port and a first frame.
+[[nodiscard]] std::string card_frames(unsigned place, unsigned count);
 /// "1998-10-26 12:00:00" from six numbers.
 [[nodiscard]] std::string date_and_time(const std::array<unsigned, 6>& parts);
 
