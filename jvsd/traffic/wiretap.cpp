@@ -48,7 +48,7 @@ bool Wiretap::drain() {
     bool any = false;
     // One ringful at most, so that a host which never lets up cannot starve the rest of the loop.
     for (std::size_t count = 0; count < capacity; ++count) {
-        const std::uint64_t dropped = dropped_.load();
+        const std::size_t dropped = dropped_.load();
         const std::optional<Slice> slice = ring_.pop();
         if (!slice) {
             any = report_drops(dropped, clock_.date(os::now())) || any;
@@ -72,8 +72,8 @@ void Wiretap::pass_on(const Slice& slice) {
            .time = time});
 }
 
-bool Wiretap::report_drops(std::uint64_t total, capture::Time time) {
-    if (total <= drops_reported_)
+bool Wiretap::report_drops(std::size_t total, capture::Time time) {
+    if (total == drops_reported_)
         return false;
     sink_({.kind = capture::Record::Kind::loss, .time = time, .lost = total - drops_reported_});
     drops_reported_ = total;

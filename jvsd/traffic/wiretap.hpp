@@ -27,7 +27,7 @@ public:
 private:
     struct Slice {
         Duration time{};
-        std::uint64_t dropped_so_far = 0;
+        std::size_t dropped_so_far = 0;
         Direction direction{};
         std::uint8_t size = 0;
         std::array<std::uint8_t, 46> bytes{};
@@ -38,15 +38,15 @@ private:
     void on_bell();
     void on_timer();
     void pass_on(const Slice& slice);
-    bool report_drops(std::uint64_t total, capture::Time time);
+    bool report_drops(std::size_t total, capture::Time time);
 
     capture::RecordSink sink_;
     BatchEnd batch_end_;
     Ring<Slice, capacity> ring_;
     std::atomic<bool> asleep_ = true;
-    std::atomic<std::uint64_t> dropped_ = 0;
-    std::size_t pushed_ = 0; ///< The bus thread's own.
-    std::uint64_t drops_reported_ = 0;
+    std::atomic<std::size_t> dropped_ = 0; ///< It may wrap: a wider atomic takes a lock on some ARMs.
+    std::size_t pushed_ = 0;               ///< The bus thread's own.
+    std::size_t drops_reported_ = 0;
     bool heard_ = false;
     os::WallClock clock_;
     os::Doorbell bell_;
