@@ -48,11 +48,12 @@ int decode(const DecodeArguments& arguments) {
 
     std::vector<std::string> warnings;
     std::exception_ptr fault;
+    auto form = capture::Form::Kind::raw;
     try {
-        os::read_capture_file(file,
-                              {[&](const capture::Record& record) { dissector.feed(record); },
-                               [&](const std::string& warning) { warnings.push_back(warning); }},
-                              [&] { view.flush(); });
+        form = os::read_capture_file(file,
+                                     {[&](const capture::Record& record) { dissector.feed(record); },
+                                      [&](const std::string& warning) { warnings.push_back(warning); }},
+                                     [&] { view.flush(); });
     } catch (const Error&) {
         fault = std::current_exception(); // the frames before it are still shown
     }
@@ -63,7 +64,9 @@ int decode(const DecodeArguments& arguments) {
     if (fault)
         std::rethrow_exception(fault);
     // Any noise has an E0 now and then. A few frames that were typed with wrong checksums are another matter.
-    if (view.frames() == 0 || (view.good_frames() == 0 && view.bytes() > max_wire_size))
+    if (form == capture::Form::Kind::pcap && view.bytes() == 0)
+        terminal::warn(name + ": the bus was silent while it was recorded");
+    else if (view.frames() == 0 || (view.good_frames() == 0 && view.bytes() > max_wire_size))
         throw Error(name + ": it has no good JVS frame" +
                     (view.bytes() != 0 ? " in its " + text::plural(view.bytes(), "byte") : "") +
                     "; frames begin with E0, so check that it is a capture, made at 115200 baud with the "

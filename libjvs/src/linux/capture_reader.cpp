@@ -56,7 +56,7 @@ private:
 
 } // namespace
 
-void read_capture(const ByteSource& source, const capture::Output& output) {
+Form::Kind read_capture(const ByteSource& source, const capture::Output& output) {
     std::string head;
     std::optional<std::string_view> latest;
     do {
@@ -77,8 +77,10 @@ void read_capture(const ByteSource& source, const capture::Output& output) {
     };
 
     const Form form = capture::recognise(head);
-    if (form.kind == Form::Kind::pcap)
-        return read_pcap(whole, output);
+    if (form.kind == Form::Kind::pcap) {
+        read_pcap(whole, output);
+        return form.kind;
+    }
     std::optional<capture::TextReader> text;
     if (form.kind == Form::Kind::text)
         text.emplace(form.encoding, output);
@@ -90,10 +92,11 @@ void read_capture(const ByteSource& source, const capture::Output& output) {
     }
     if (text)
         text->finish();
+    return form.kind;
 }
 
-void read_capture_file(const Path& path, const capture::Output& output,
-                       const std::function<void()>& on_wait) {
+Form::Kind read_capture_file(const Path& path, const capture::Output& output,
+                             const std::function<void()>& on_wait) {
     const std::string name = path == "-" ? "standard input" : path.string();
     const Descriptor fd(path == "-" ? ::dup(STDIN_FILENO)
                                     : ::open(path.c_str(), O_RDONLY | O_NOCTTY | O_CLOEXEC));
@@ -115,8 +118,8 @@ void read_capture_file(const Path& path, const capture::Output& output,
         }
     };
     try {
-        read_capture(FileSource(fd.get(), on_wait),
-                     {pass_on, [&](const std::string& what) { output.warn(name + ": " + what); }});
+        return read_capture(FileSource(fd.get(), on_wait),
+                            {pass_on, [&](const std::string& what) { output.warn(name + ": " + what); }});
     } catch (const CallersFault& fault) {
         std::rethrow_exception(fault.error);
     } catch (const Error& error) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "capture/files/form.hpp"
 #include "capture/files/layout.hpp"
 #include "linux/files.hpp"
 
@@ -11,11 +12,11 @@ using ByteSource = std::function<std::optional<std::string_view>()>;
 
 /// Reads a capture in any of the forms of docs/capture-files.md. A file that is cut off gives what
 /// it holds and a warning. For one that is damaged it throws Error, after the records before the fault.
-void read_capture(const ByteSource& source, const capture::Output& output);
+capture::Form::Kind read_capture(const ByteSource& source, const capture::Output& output);
 
 /// The same for a file, or with "-" standard input. Errors and warnings name it.
 /// `on_wait` is called when a pipe runs dry.
-void read_capture_file(const Path& path, const capture::Output& output,
-                       const std::function<void()>& on_wait = {});
+capture::Form::Kind read_capture_file(const Path& path, const capture::Output& output,
+                                      const std::function<void()>& on_wait = {});
 
 } // namespace jvs::os

@@ -55,6 +55,8 @@ public:
         const auto offset = take_offset(rest);
         const bool is_last = text::trim(rest).empty();
         Buffer bytes = offset ? take_groups(rest) : Buffer{};
+        if (!offset && std::exchange(repeats_, false))
+            fail(line.number, "it has no offset to say how far the * before it goes; make the dump again");
         if (!offset || (bytes.empty() && (!is_last || held_.bytes.empty())))
             return pass_over(line, line.text);
         release(std::exchange(held_, {std::move(bytes), *offset, line.number}), is_last);

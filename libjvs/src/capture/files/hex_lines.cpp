@@ -200,13 +200,15 @@ private:
         const bool is_named = run.label.ends_with(':') || run.label.ends_with('=') || is_stamped;
         const bool starts_frame =
             !run.bytes.empty() && run.has_sync() && (run.bytes.size() >= frame_start_size || is_named);
+        const bool is_damaged = run.words == 0 && !run.is_trailer && is_damaged_hex(run.label);
         const bool is_plain = (run.label.empty() || run.label == label_) && !run.is_trailer;
         if (!run.bytes.empty() && (is_plain || starts_frame || (in_frame() && run.label.ends_with(':')))) {
             label_ = run.label;
             accept(run.bytes);
-        } else if (in_frame() && (run.words > 1 || (run.words == 0 && is_damaged_hex(run.label)))) {
+        } else if ((in_frame() && run.words > 1) ||
+                   (is_damaged && (in_frame() || (is_stamped && run.label.starts_with("0x"))))) {
             fail(line.number, excerpt(run.label) + " is not hex; correct it, or put # before a comment");
-        } else if (is_damaged_hex(run.label) && text::lower(run.label).starts_with("e0")) {
+        } else if (is_damaged && text::lower(run.label).starts_with("e0")) {
             fail(line.number,
                  excerpt(run.label) + " is not hex in pairs of digits; correct it, or remove the line");
         } else if (!run.label.empty() && (!is_stamped || !run.bytes.empty() || run.is_trailer)) {

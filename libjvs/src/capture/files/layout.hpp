@@ -29,6 +29,8 @@ public:
     virtual void read(const TextLine& line) = 0;
     /// The file has ended.
     void finish();
+    /// In how many places there was text that it did not understand.
+    [[nodiscard]] std::uint64_t passed_over() const noexcept { return passed_over_; }
 
 protected:
     virtual void flush() {}

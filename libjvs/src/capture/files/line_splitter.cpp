@@ -22,6 +22,14 @@ bool is_ordinary(char letter) {
     return (letter >= ' ' && letter <= '~') || letter == '\t';
 }
 
+/// The ASCII character of which `text` begins with the full-width form, as Japanese input gives; or 0.
+char from_full_width(std::string_view text) {
+    if (text.size() < 3 || !(text.starts_with("\xEF\xBC") || text.starts_with("\xEF\xBD")))
+        return 0;
+    const auto narrow = static_cast<char>(' ' + ((text[1] & 1) << 6 | (text[2] & 0x3F)));
+    return is_ordinary(narrow) ? narrow : '\0';
+}
+
 /// Also drops the colours of a terminal's log.
 std::string plain(std::string_view text) {
     std::string result;
@@ -35,6 +43,9 @@ std::string plain(std::string_view text) {
         if (found != lookalikes.end()) {
             result += found->second;
             size = found->first.size();
+        } else if (const char narrow = from_full_width(text); narrow != 0) {
+            result += narrow;
+            size = 3;
         } else if (text.starts_with("\x1B[")) {
             size = std::min(text.find_first_not_of("0123456789;?", 2), text.size() - 1) + 1;
         } else {

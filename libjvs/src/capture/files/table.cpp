@@ -4,6 +4,7 @@
 #include "text/text.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace jvs::capture {
 namespace {
@@ -87,12 +88,14 @@ public:
         const std::string_view cell = cells[column_.index];
         if (cell.empty()) // a row of another analyser's
             return;
-        const auto bytes = is_comment(line.text) ? std::nullopt : read_cell(cell, column_.notation);
+        // A spreadsheet's "#N/A" is no comment.
+        const bool is_remark = is_comment(line.text) && cells[0] != "#N/A" && !cells[0].ends_with('!');
+        const auto bytes = is_remark ? std::nullopt : read_cell(cell, column_.notation);
         if (bytes)
             read_row(line, cells, *bytes);
-        else if (!begun())
+        else if (!begun() && (is_remark || !time_of(cells)))
             read_heading(cells);
-        else if (!is_comment(line.text) && cell != heading_)
+        else if (!is_remark && cell != heading_)
             fail(line.number, excerpt(cell) + " in column " + std::to_string(column_.index + 1) +
                                   " is not a byte; correct it, or export the table again in hex");
     }
@@ -102,16 +105,11 @@ private:
 
     void read_heading(Cells cells) {
         const auto find = [&](std::initializer_list<std::string_view> names) {
-            return static_cast<std::size_t>(
-                std::ranges::find_if(cells,
-                                     [&](const std::string_view& cell) {
-                                         const std::string heading = text::lower(cell);
-                                         return &cell != &cells[column_.index] &&
-                                                std::ranges::any_of(names, [&](std::string_view name) {
-                                                    return heading.find(name) != npos;
-                                                });
-                                     }) -
-                cells.begin());
+            for (std::size_t index = 0; index < cells.size(); ++index)
+                for (const std::string_view name : names)
+                    if (index != column_.index && text::lower(cells[index]).find(name) != npos)
+                        return index;
+            return cells.size();
         };
         const std::size_t time = find({"time", "start"});
         if (time == cells.size() && time_ != npos) // a line of units, or a remark
@@ -127,12 +125,17 @@ private:
     void read_row(const TextLine& line, Cells cells, const Buffer& bytes) {
         if (!begun() && time_ == npos && column_.index != 0 && parse_time_cell(cells[0], std::nullopt))
             time_ = 0;
-        const auto time = time_ < cells.size() ? parse_time_cell(cells[time_], time_unit_) : std::nullopt;
+        const auto time = time_of(cells);
         const auto duration =
             duration_ < cells.size() ? parse_time_cell(cells[duration_], duration_unit_) : std::nullopt;
         emit(bytes, side_of(cells), time, duration.value_or(0));
-        if (time_ < cells.size() && !time && !is_decimal(text::trim(cells[time_])))
-            pass_over(line, cells[time_]);
+        if (time_ < cells.size() && !time && !is_decimal(text::trim(cells[time_])) &&
+            !std::exchange(has_warned_, true))
+            warn(line.number, excerpt(cells[time_]) + " is not a time, so rows like this one have none");
+    }
+
+    [[nodiscard]] std::optional<double> time_of(Cells cells) const {
+        return time_ < cells.size() ? parse_time_cell(cells[time_], time_unit_) : std::nullopt;
     }
 
     /// Two analysers on the two pins of a transceiver are told apart by their names.
@@ -157,6 +160,7 @@ private:
     std::optional<double> time_unit_;
     std::optional<double> duration_unit_;
     std::vector<std::string> talkers_;
+    bool has_warned_ = false;
 };
 
 void find_columns(std::string_view row, char delimiter, std::vector<Column>& columns) {

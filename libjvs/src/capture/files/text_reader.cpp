@@ -14,7 +14,7 @@ namespace {
 struct Score {
     std::uint64_t framed = 0;
     std::uint64_t bytes = 0;
-    std::size_t faults = 0;
+    std::uint64_t faults = 0;
 
     [[nodiscard]] bool beats(const Score& other, bool has_structure) const noexcept {
         if (framed != other.framed || framed == 0 || !has_structure)
@@ -36,7 +36,7 @@ void finish_with(Layout& layout, const TextLine& unfinished, const Output& outpu
 /// It reads on after a damaged line, or a layout that overlooks the damage would win.
 Score try_out(const Candidate& candidate, std::span<const TextLine> sample, const TextLine& unfinished) {
     constexpr std::size_t most_faults = 20;
-    constexpr std::uint64_t most_bytes = 4 * TextReader::largest_sample; // a dump's * can stand for a lot
+    constexpr std::uint64_t most_bytes = TextReader::largest_sample; // a dump's * can stand for a lot
     Score score;
     FramedBytes framed;
     const auto count = [&](const Record& record) {
@@ -45,7 +45,7 @@ Score try_out(const Candidate& candidate, std::span<const TextLine> sample, cons
         if (score.bytes > most_bytes)
             throw Error("that is enough to judge by");
     };
-    const Output output{count, [&](const std::string&) { ++score.faults; }};
+    const Output output{count, [](const std::string&) {}};
     const auto layout = candidate.make(output);
     for (std::size_t next = 0;
          next <= sample.size() && score.faults < most_faults && score.bytes <= most_bytes; ++next) {
@@ -56,6 +56,7 @@ Score try_out(const Candidate& candidate, std::span<const TextLine> sample, cons
         }
     }
     score.framed = framed.count();
+    score.faults += layout->passed_over();
     return score;
 }
 
