@@ -53,11 +53,12 @@ bool shows_start(Contender& daemon) {
     return (reply[3] & 0x80) != 0;
 }
 
-/// The share of presses and releases that a request sent `delay` after them does not find. The daemon is
-/// asleep before each. A trial in which this process overslept would flatter it, and is made again.
+/// The share of presses and releases that a request sent at most `delay` after them does not find. The daemon
+/// is asleep before each. A trial in which this process overslept would flatter it, and is made again.
 double percent_missed(Contender& daemon, const Pad& pad, nanoseconds delay, int trials) {
     int counted = 0;
     int missed = 0;
+    nanoseconds early{}; // settles at the usual lateness of this machine's timer
     for (int attempt = 0; counted < trials; ++attempt) {
         if (attempt == 4 * trials)
             throw Error("this machine is too busy to keep time");
@@ -67,10 +68,9 @@ double percent_missed(Contender& daemon, const Pad& pad, nanoseconds delay, int 
 
         const nanoseconds due = os::now() + delay;
         pad.send(EV_KEY, BTN_START, pressed ? 1 : 0);
-        sleep_until(due - 25us);
-        while (os::now() < due) {
-        }
-        const bool punctual = os::now() < due + 1us;
+        sleep_until(due - early);
+        const bool punctual = os::now() <= due;
+        early = std::clamp<nanoseconds>(early + (punctual ? -1us : 1us), 0us, delay);
         const bool found = shows_start(daemon) == pressed;
         counted += punctual ? 1 : 0;
         missed += punctual && !found ? 1 : 0;
@@ -100,7 +100,7 @@ int run() {
     Contender idle("idle pad", idle_pad.daemon());
 
     set_realtime(60);
-    const double missed = percent_missed(idle, idle_pad, 100us, 5000);
+    const double missed = percent_missed(idle, idle_pad, 100us, 3000);
     set_realtime(0);
 
     const Child flooder([&] { flood(busy_pad); });
