@@ -206,6 +206,7 @@ def test_a_file_that_is_cut_off_gives_what_it_holds(spelling):
     ("unbroken", "111213", "11213", "line 7: it has an odd number of hex digits"),
     ("Logic 1", "0x12", "0x1G", "line 65: '0x1G' in column 2 is not a byte"),
     ("Logic 1", "0xE0", "0xEG", "line 2: '0xEG' in column 2 is not a byte"),
+    ("CSV of frames", "E0 FF 03 F0 D9 CB", "reset", "line 2: 'reset' in column 3 is not a byte"),
     ("xxd", "00000040:", "00000050:", "line 4: it has 16 bytes, which does not agree with the offset"),
 ])
 def test_a_damaged_line_is_named(spelling, old, new, message):

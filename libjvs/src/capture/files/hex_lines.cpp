@@ -21,6 +21,14 @@ void skip(std::string_view& text, std::string_view letters) {
     text.remove_prefix(std::min(text.find_first_not_of(letters), text.size()));
 }
 
+/// `start` ends in a colon or an equals sign.
+bool is_label(std::string_view start, std::string_view rest) {
+    if (start.ends_with(':'))
+        return !is_hex(start.substr(0, start.size() - 1)) && !start.starts_with("0x");
+    Buffer bytes;
+    return append_hex(rest, bytes) && bytes.front() == sync_byte;
+}
+
 /// An arrow is a word, and so is a label that is joined to its bytes, as in "TX:E0" and "data=E0".
 std::string_view take_word(std::string_view& text) {
     std::size_t size = std::min(text.find_first_not_of("<>-=:"), text.size());
@@ -28,10 +36,7 @@ std::string_view take_word(std::string_view& text) {
         const std::string_view word = text.substr(0, std::min(text.find_first_of(word_ends), text.size()));
         const std::size_t join = word.find_first_of(":=");
         size = word.size() - (word.ends_with('-') && text.substr(word.size()).starts_with('>') ? 1 : 0);
-        if (join != npos && word[join] == ':' && !is_hex(word.substr(0, join)) && !word.starts_with("0x"))
-            size = join + 1;
-        else if (Buffer after; join != npos && word[join] == '=' &&
-                               append_hex(word.substr(join + 1), after) && after.front() == sync_byte)
+        if (join != npos && is_label(word.substr(0, join + 1), word.substr(join + 1)))
             size = join + 1;
     }
     return std::exchange(text, text.substr(size)).substr(0, size);

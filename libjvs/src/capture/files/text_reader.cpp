@@ -61,13 +61,28 @@ Score try_out(const Candidate& candidate, std::span<const TextLine> sample, cons
 }
 
 /// Of two that are as good, the earlier is taken, so the strict ones come first.
-std::vector<Candidate> candidates_for(std::span<const TextLine> sample) {
+std::vector<Candidate> other_layouts(std::span<const TextLine> sample) {
     std::vector<Candidate> all;
-    for (const auto& family :
-         {table_layouts(sample), dump_layouts(), hex_line_layouts(), level_layouts(sample)})
+    for (const auto& family : {dump_layouts(), hex_line_layouts(), level_layouts(sample)})
         all.insert(all.end(), family.begin(), family.end());
     std::stable_partition(all.begin(), all.end(), [](const Candidate& one) { return one.has_structure; });
     return all;
+}
+
+/// Without a good frame to go by, it is plain lines of hex.
+struct Choice {
+    Candidate candidate = hex_line_layouts().front();
+    Score score;
+};
+
+Choice best_of(const std::vector<Candidate>& candidates, std::span<const TextLine> sample,
+               const TextLine& unfinished) {
+    Choice best;
+    for (const Candidate& candidate : candidates)
+        if (const Score score = try_out(candidate, sample, unfinished);
+            score.beats(best.score, candidate.has_structure))
+            best = {candidate, score};
+    return best;
 }
 
 } // namespace
@@ -107,18 +122,15 @@ void TextReader::on_line(const TextLine& line) {
 }
 
 void TextReader::choose_layout(bool at_last, const TextLine& unfinished) {
-    Candidate best = hex_line_layouts().front();
-    Score best_score;
-    for (const Candidate& candidate : candidates_for(sample_)) {
-        const Score score = try_out(candidate, sample_, unfinished);
-        if (score.beats(best_score, candidate.has_structure)) {
-            best = candidate;
-            best_score = score;
-        }
-    }
-    if (best_score.framed == 0 && !at_last)
+    Choice best = best_of(other_layouts(sample_), sample_, unfinished);
+    // Where a table gives the same bytes, it also has their times, and sees damage that plain lines overlook.
+    if (const Choice table = best_of(table_layouts(sample_), sample_, unfinished);
+        table.score.framed > best.score.framed ||
+        (table.score.framed == best.score.framed && table.score.bytes <= best.score.bytes))
+        best = table;
+    if (best.score.framed == 0 && !at_last)
         return;
-    layout_ = best.make(output_);
+    layout_ = best.candidate.make(output_);
     for (const TextLine& line : std::exchange(sample_, {}))
         layout_->read(line);
     sample_text_.clear();
