@@ -103,13 +103,18 @@ def test_the_keyboard_presses_buttons_and_moves_axes(jvsd, browser):
     wait_until(lambda: wire.ask("22 01") == "01 01 FF FF", "the axis")
 
 
-def test_a_button_is_released_when_the_page_goes_away(jvsd, browser):
+@pytest.mark.parametrize("take_away", [
+    lambda site, browser: browser.driver.get("about:blank"),
+    lambda site, browser: browser.open(site, "bus"),
+    lambda site, browser: site.daemon.ctl("devices", "white-io", "1"),
+], ids=["page", "view", "chain"])
+def test_a_button_that_goes_away_is_released(jvsd, browser, take_away):
     site = Site.start(jvsd)
     wire = site.daemon.wire().enumerate()
     browser.open(site, "boards")
     browser.actions().click_and_hold(browser.reveal(TEST)).perform()
     expect_switches(wire, "80 00 00")
-    browser.driver.get("about:blank")
+    take_away(site, browser)
     expect_switches(wire, "00 00 00")
     browser.actions().release().perform()
 

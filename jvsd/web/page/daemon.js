@@ -36,6 +36,8 @@ export class Daemon {
     token = "";
     #page = "";
     #connection = new AbortController();
+    /** Whom follow() is serving. @type {Follower | undefined} */
+    #follower;
     #stale = false;
     /** @type {Promise<unknown>} */
     #lastInput = Promise.resolve();
@@ -70,8 +72,10 @@ export class Daemon {
         return sent;
     }
 
-    /** Whom follow() is serving. @type {Follower | undefined} */
-    #follower;
+    /** Releases whatever is held, by connecting afresh. */
+    letGo() {
+        if (this.#follower) this.follow(this.#follower);
+    }
 
     /**
      * Brings a follower status and events, and connects again whenever it must, until stop().
@@ -79,12 +83,12 @@ export class Daemon {
      */
     async follow(follower) {
         this.stop();
-        this.#follower = follower;
-        while (this.#follower === follower) {
+        const turn = (this.#follower = { ...follower }); // a copy, by which an earlier call sees that it is over
+        while (this.#follower === turn) {
             const connection = (this.#connection = new AbortController());
             const error = await this.#listen(follower, connection).catch((thrown) => thrown);
             connection.abort();
-            if (this.#follower !== follower) return;
+            if (this.#follower !== turn) return;
             if (error instanceof Refusal && error.status === 401) return follower.onLocked();
             follower.onLost(error instanceof Refusal ? error.message : undefined);
             await sleep(RETRY_MS);

@@ -80,6 +80,7 @@ export function boardsView(daemon) {
     const controlsOf = new Map();
     const controllers = region(drawControllers);
     const devices = region((/** @type {{device: number, profile: string, names: string[]}[]} */ list) => {
+        if (controlsOf.size > 0) daemon.letGo(); // a button that is taken away never hears its finger lift
         controlsOf.clear();
         return list.map(({ device, profile, names }) => {
             const controls = new Controls(daemon, device);
