@@ -199,6 +199,20 @@ def test_status_follows_the_bus_as_faults_come_and_go(jvsd):
     assert daemon.status()["diagnosis"]["healthy"]
 
 
+def test_the_modelled_573_is_healthy_after_its_boot(jvsd):
+    daemon = jvsd("--device", "white-io")
+    jvsctl("573", "boot", "--port", daemon.bus)
+    seen = set()
+
+    def is_idle():
+        seen.add(code := daemon.status()["diagnosis"]["code"])
+        return code == "idle"
+
+    wait_until(is_idle, "the silent spell")
+    assert seen <= {"starting", "ok", "idle"}
+    assert "found its board" in daemon.ctl("doctor").stdout
+
+
 def test_status_says_when_the_port_is_away(jvsd):
     daemon = jvsd("--device", "generic", "--wait", port="unplugged")
     assert daemon.status()["diagnosis"]["code"] == "no_port"

@@ -23,8 +23,8 @@ std::string unanswered_step(Listener listener) {
     return listener == Listener::bystander
                ? "The data wires and the speed are right. If jvsd is to be the board, start it and restart "
                  "the game; otherwise check the board's power and its sense line."
-               : "jvsd is leaving the address to boards further down the chain: check their power, and "
-                 "--downstream-sense.";
+               : "Either jvsd's devices are off the bus (see 'jvsctl status'), or it is leaving the address "
+                 "to boards further down the chain: check their power, and --downstream-sense.";
 }
 
 Verdict silence(const Finding& finding) {
