@@ -49,6 +49,8 @@ void BusThread::serve() noexcept {
         if (::ppoll(ready.data(), ready.size(), deadline ? &timeout : nullptr, nullptr) == 0)
             responder_.wake();
 
+        if (inbox_)
+            inbox_->drain();
         if (ready[0].revents != 0 && !responder_.serve())
             port_lost_ = has_news_ = true;
         if (ready[1].revents != 0)
@@ -61,6 +63,8 @@ void BusThread::serve() noexcept {
 void BusThread::run_job() noexcept {
     job_bell_.clear();
     if (const Trampoline job = job_.exchange(nullptr, std::memory_order_acquire)) {
+        if (inbox_)
+            inbox_->drain();
         job(job_context_, responder_);
         ::sem_post(&job_done_);
     }

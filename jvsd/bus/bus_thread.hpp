@@ -30,6 +30,14 @@ public:
     virtual void witness(const Device& device, const Event& event) noexcept = 0;
 };
 
+/// Work that can wait until somebody looks at a device, and so need not wake the bus thread.
+class Inbox {
+public:
+    virtual ~Inbox() = default;
+    /// Runs on the bus thread, before each request and each job.
+    virtual void drain() noexcept = 0;
+};
+
 /// The real-time thread that owns the port and the devices. It waits for the bus and for jobs, and
 /// for nothing else.
 class BusThread {
@@ -54,6 +62,11 @@ public:
         run([&](Responder&) { witness_ = witness; });
     }
 
+    /// Borrows it until the next call, which may give null.
+    void set_inbox(Inbox* inbox) {
+        run([&](Responder&) { inbox_ = inbox; });
+    }
+
     /// For the bus thread alone: queues an event, to be announced once the reply is out.
     void report(const Device& device, const Event& event) noexcept;
 
@@ -67,6 +80,7 @@ private:
 
     Responder responder_;
     Witness* witness_ = nullptr;
+    Inbox* inbox_ = nullptr;
     bool stopping_ = false;
 
     std::mutex submit_mutex_;

@@ -19,10 +19,13 @@ Router::Router(Daemon& daemon)
                                    update({}, Cause::player);
                                    flush();
                                }),
-      axis_news_(daemon.loop, [this] { announce_axes(); }) {}
+      axis_news_(daemon.loop, [this] { announce_axes(); }) {
+    daemon.bus.set_inbox(this);
+}
 
 Router::~Router() {
     unbind({});
+    daemon_->bus.set_inbox(nullptr);
 }
 
 std::vector<mapping::Board> Router::boards() const {
@@ -71,6 +74,7 @@ Router::Bound Router::bind_device(std::size_t position, const std::vector<mappin
 }
 
 void Router::unbind(const std::vector<Change>& fresh) {
+    daemon_->bus.run([](Responder&) {}); // empties the queue, which speaks of the old devices
     std::vector<Change> news;
     for (const Change& change : mapper_.undo()) {
         const Bound& bound = devices_[change.destination.position];
@@ -103,10 +107,7 @@ std::span<const Change> Router::update(std::span<const mapping::ControlChange> h
 
 void Router::flush() {
     if (!pending_.empty()) {
-        daemon_->bus.run([this](Responder&) {
-            for (const Change& change : pending_)
-                apply(change);
-        });
+        hand_over();
         for (const Change& change : std::exchange(pending_, {}))
             announce(change);
     }
@@ -116,6 +117,27 @@ void Router::flush() {
         clock_.start(*due_ - os::now());
     else
         clock_.cancel();
+}
+
+/// The bus thread is woken only for what does not fit, and for coins and medals, which are news.
+void Router::hand_over() {
+    const auto is_news = [](const Change& change) { return counts_presses(change.destination); };
+    if (queued_ + pending_.size() <= queue_size && std::ranges::none_of(pending_, is_news)) {
+        for (const Change& change : pending_)
+            std::ignore = queue_.push(change);
+        queued_ += pending_.size();
+        return;
+    }
+    daemon_->bus.run([this](Responder&) {
+        for (const Change& change : pending_)
+            apply(change);
+    });
+}
+
+void Router::drain() noexcept {
+    for (std::size_t count = queued_; count != 0; --count, --queued_)
+        if (const auto change = queue_.pop())
+            apply(*change);
 }
 
 void Router::apply(const Change& change) noexcept {
