@@ -24,11 +24,11 @@ Cell to_cell(std::optional<std::int64_t> number) {
     return number ? Cell(*number) : Cell();
 }
 
-/// A record's fields are separated by colons: a hash, then serials of twelve hex digits.
+/// A record's fields are separated by colons: a hash, then serials of twelve hex digits, zero for none.
 std::string serial_field(std::string_view record, std::size_t index) {
     const std::vector<std::string> fields = text::split(record, ':');
     const auto serial = index < fields.size() ? text::parse_hex(fields[index]) : std::nullopt;
-    return serial && serial->size() == 6 ? text::hex(*serial, "") : "";
+    return serial && serial->size() == 6 && std::ranges::max(*serial) != 0 ? text::hex(*serial, "") : "";
 }
 
 } // namespace
