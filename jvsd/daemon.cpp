@@ -98,6 +98,7 @@ void Daemon::run() {
     started.emit();
     loop.run();
     log::info("stopping");
+    stopping.emit();
 }
 
 void Daemon::claim_realtime() {

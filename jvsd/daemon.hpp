@@ -28,6 +28,8 @@ public:
     Signal<> devices_ready;
     /// The port is open, or being waited for, and the control socket listens.
     Signal<> started;
+    /// A signal has ended the loop, and clients can still be told things.
+    Signal<> stopping;
     /// Something happened in the device at a position.
     Signal<std::size_t, const Event&> device_event;
     /// Events were dropped, or the devices were replaced: read them afresh.

@@ -37,6 +37,7 @@ public:
                 "traffic.pcap",
                 [this](const Json& request, Session& session) { return pcap(request, session); }),
             daemon.status_wanted.connect([this](Json& status) { describe(status); }),
+            daemon.stopping.connect([this] { flush(); }),
         };
         bool tapped = false;
         daemon.bus.run([&](Responder& responder) { tapped = responder.add_tap(wiretap_); });
@@ -52,6 +53,11 @@ public:
     }
 
 private:
+    void flush() {
+        wiretap_.drain();
+        end_batch(true);
+    }
+
     void record_to(const os::Path& path) {
         os::CaptureFile file = os::create_capture_file(path);
         if (!file.earlier.empty())

@@ -143,7 +143,7 @@ class Daemon:
         self.wires = []
         command = [*prefix, JVSD, "--port", port or f"pty:{self.bus}", "--socket", self.socket,
                    "--state-dir", self.state, *arguments]
-        if not any(str(word).startswith(("--detect", "--config")) for word in arguments):
+        if not port and not any(str(word).startswith(("--detect", "--config")) for word in arguments):
             command += "--detect", "none"  # a developer's own controllers stay out of it
         with self.log_file.open("w") as log:
             self.process = subprocess.Popen([str(word) for word in command], stdin=subprocess.DEVNULL,
