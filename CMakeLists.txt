@@ -5,6 +5,7 @@ project(jvs VERSION 0.1.0 DESCRIPTION "The JVS toolkit for Linux" LANGUAGES CXX)
 option(JVS_LINUX "Build jvs::linux, jvsd and jvsctl" ${PROJECT_IS_TOP_LEVEL})
 option(JVS_TESTS "Build the tests, examples and benchmarks, if Catch2 is installed" ${PROJECT_IS_TOP_LEVEL})
 option(JVS_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
+option(JVS_UNITY "Compile each folder as one unit; a full build is then far shorter" ${PROJECT_IS_TOP_LEVEL})
 option(JVS_WERROR "Treat compiler warnings as errors" OFF)
 
 include(GNUInstallDirs)

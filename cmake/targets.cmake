@@ -1,7 +1,8 @@
 # Gives one of our targets the project's language level and warnings.
 function(jvs_configure target)
     target_compile_features(${target} PUBLIC cxx_std_20)
-    set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF)
+    set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF
+        UNITY_BUILD ${JVS_UNITY} UNITY_BUILD_MODE GROUP)
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/libjvs/src)
     if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
         target_compile_options(${target} PRIVATE
@@ -13,10 +14,17 @@ function(jvs_configure target)
     endif()
 endfunction()
 
-# Sets `result` to every C++ source in and below the given folders.
+# Sets `result` to every C++ source in and below the given folders. Most of a source's compile time
+# goes into headers that its neighbours include too, so the sources of one folder form a unit.
 function(jvs_sources result)
     list(TRANSFORM ARGN APPEND /*.cpp)
     file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})
+    foreach(source IN LISTS found)
+        get_filename_component(folder ${source} DIRECTORY)
+        file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
+        string(MAKE_C_IDENTIFIER ${folder} group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
     set(${result} ${found} PARENT_SCOPE)
 endfunction()
 

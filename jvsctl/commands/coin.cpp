@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::coin_command {
 namespace {
 
 struct CoinArguments {
@@ -42,4 +42,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("coin", "Drop a coin into a running daemon", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::coin_command

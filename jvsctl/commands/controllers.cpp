@@ -9,7 +9,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::controllers_command {
 namespace {
 
 struct Arguments {
@@ -134,4 +134,4 @@ const Subcommand reload("reload", "Have a running daemon read its layout and con
                         define_reload);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::controllers_command

@@ -6,7 +6,7 @@
 #include "program/terminal.hpp"
 #include "text/text.hpp"
 
-namespace jvsctl {
+namespace jvsctl::decode_command {
 namespace {
 
 struct DecodeArguments {
@@ -96,4 +96,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("decode", "Explain the traffic in a capture file", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::decode_command

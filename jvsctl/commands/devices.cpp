@@ -6,7 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::devices_command {
 namespace {
 
 struct DevicesArguments {
@@ -80,4 +80,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("devices", "List or replace a running daemon's devices", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::devices_command

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::events_command {
 namespace {
 
 struct EventsArguments {
@@ -52,4 +52,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("events", "Print a running daemon's changes as they come", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::events_command

@@ -11,7 +11,7 @@
 
 #include <algorithm>
 
-namespace jvsctl {
+namespace jvsctl::import_openjvs_command {
 namespace {
 
 namespace fs = std::filesystem;
@@ -127,4 +127,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("import-openjvs", "Convert the configuration of OpenJVS or ModernJVS", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::import_openjvs_command

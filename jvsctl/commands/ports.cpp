@@ -9,7 +9,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::ports_command {
 namespace {
 
 struct PortsArguments {
@@ -77,4 +77,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("ports", "List serial ports and USB adapters, also those without a tty", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::ports_command

@@ -13,7 +13,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::profiles_command {
 namespace {
 
 struct ProfilesArguments {
@@ -176,4 +176,4 @@ const Subcommand subcommand("profiles", "List the shipped boards, layouts and co
                             define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::profiles_command

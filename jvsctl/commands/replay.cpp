@@ -9,7 +9,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::replay_command {
 namespace {
 
 using capture::Line;
@@ -117,4 +117,4 @@ const Subcommand subcommand("replay",
                             "Play a capture's requests to a port, and show where the replies differ", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::replay_command

@@ -13,7 +13,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::scan_command {
 namespace {
 
 struct ScanArguments {
@@ -108,4 +108,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("scan", "Reset a bus, give out addresses and describe each board", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::scan_command

@@ -9,7 +9,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::send_command {
 namespace {
 
 constexpr std::array<std::uint8_t, 1> ident_request{code::ioident};
@@ -134,4 +134,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("send", "Send one request and explain the reply", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::send_command

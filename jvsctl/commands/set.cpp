@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::set_command {
 namespace {
 
 struct SetArguments {
@@ -43,4 +43,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("set", "Set inputs of a running daemon", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::set_command

@@ -8,7 +8,7 @@
 
 #include <fmt/core.h>
 
-namespace jvsctl {
+namespace jvsctl::sniff_command {
 namespace {
 
 struct SniffArguments {
@@ -111,4 +111,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("sniff", "Show a bus's traffic in words, without ever transmitting", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::sniff_command

@@ -11,7 +11,7 @@
 
 #include <numeric>
 
-namespace jvsctl {
+namespace jvsctl::status_command {
 namespace {
 
 struct StatusArguments {
@@ -129,4 +129,4 @@ const Subcommand subcommand("status", "Show a running daemon's verdict on the bu
                             define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::status_command

@@ -6,7 +6,7 @@
 #include <csignal>
 #include <thread>
 
-namespace jvsctl {
+namespace jvsctl::watch_command {
 namespace {
 
 constexpr Duration retry_pause = std::chrono::milliseconds(100);
@@ -83,4 +83,4 @@ const Subcommand subcommand("watch", "Be the host of real boards: show their inp
                             define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::watch_command

@@ -15,8 +15,8 @@ std::uint32_t ahead_of(std::uint32_t next_sub) {
 
 Bookkeeper::Bookkeeper(os::EventLoop& main_loop, const os::Path& state_folder, std::uint32_t main,
                        std::uint32_t first_sub, std::function<void(const Note&)> on_note)
-    : ledger_(state_folder, main), first_sub_(ledger_.first_unspent().value_or(first_sub)), next_sub_(first_sub_),
-      on_note_(std::move(on_note)), worker_(main_loop),
+    : ledger_(state_folder, main), first_sub_(ledger_.first_unspent().value_or(first_sub)),
+      next_sub_(first_sub_), on_note_(std::move(on_note)), worker_(main_loop),
       bell_watch_(worker_.loop, bell_.fd(), [this](std::uint32_t) { take_notes(); }),
       retry_timer_(worker_.loop, [this] { take_notes(); }) {
     commit(ahead_of(next_sub_));

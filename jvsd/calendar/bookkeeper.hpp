@@ -23,8 +23,8 @@ public:
 
     /// `first_sub` counts only if the ledger has nothing for `main`. `on_note` is called on the main thread,
     /// once the note is in the ledger or has failed to get there. Throws Error.
-    Bookkeeper(os::EventLoop& main_loop, const os::Path& state_folder, std::uint32_t main, std::uint32_t first_sub,
-               std::function<void(const Note&)> on_note);
+    Bookkeeper(os::EventLoop& main_loop, const os::Path& state_folder, std::uint32_t main,
+               std::uint32_t first_sub, std::function<void(const Note&)> on_note);
     /// The calendar must have left the bus.
     ~Bookkeeper();
 

@@ -72,7 +72,8 @@ std::string find_zone(const profile::Value& value) {
 }
 
 local_seconds read_date(const profile::Value& value) {
-    for (const char* format : {"%Y-%m-%d", "%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M"}) {
+    for (const char* format :
+         {"%Y-%m-%d", "%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M"}) {
         std::tm fields{};
         const char* rest = ::strptime(value.text().c_str(), format, &fields);
         const year_month_day date = year(1900 + fields.tm_year) / (fields.tm_mon + 1) / fields.tm_mday;

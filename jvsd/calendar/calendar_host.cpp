@@ -10,9 +10,9 @@
 namespace jvsd {
 namespace {
 
-constexpr std::string_view warning =
-    "A game that finds the Master Calendar leaves its normal boot and rewrites its security cartridge and its "
-    "clock. Connect only a cabinet that you mean to provision.";
+constexpr std::string_view warning = "A game that finds the Master Calendar leaves its normal boot and "
+                                     "rewrites its security cartridge and its "
+                                     "clock. Connect only a cabinet that you mean to provision.";
 
 std::chrono::sys_seconds system_time() {
     return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
@@ -28,8 +28,8 @@ std::vector<std::string> area_names() {
 std::uint8_t read_area(const profile::Value& value) {
     const auto area = k573::parse_area(value.text());
     if (!area)
-        value.fail("'" + value.text().substr(0, 100) + "' is not an area; give a code from 00 to 0F, or one of " +
-                   text::join(area_names()));
+        value.fail("'" + value.text().substr(0, 100) +
+                   "' is not an area; give a code from 00 to 0F, or one of " + text::join(area_names()));
     return *area;
 }
 
@@ -48,9 +48,10 @@ k573::CalendarSettings read_settings(const profile::Value& options) {
 }
 
 void log_exhaustion(std::uint32_t main) {
-    log::error("main ID {} has given out all its serials, up to 9999, and refuses further cartridges; start jvsd "
-               "again with an unused one: master-calendar,main={}",
-               main, (main + 1) % (k573::max_main_id + 1));
+    log::error(
+        "main ID {} has given out all its serials, up to 9999, and refuses further cartridges; start jvsd "
+        "again with an unused one: master-calendar,main={}",
+        main, (main + 1) % (k573::max_main_id + 1));
 }
 
 } // namespace
@@ -78,7 +79,8 @@ void CalendarHost::open(std::size_t position) {
     log::warning("{}", warning);
     log::info("calendar: area {}{}, main ID {}, next sub ID {}, clock {}; the ledger is {}",
               k573::area_name(settings.area),
-              settings.area == k573::harmless_area ? " (no game's, so most will only list those they take)" : "",
+              settings.area == k573::harmless_area ? " (no game's, so most will only list those they take)"
+                                                   : "",
               settings.main, settings.next_sub, clock_.description(),
               storage::ledger_path(daemon_->state_folder).string());
     if (settings.next_sub > k573::max_sub_id)
@@ -126,9 +128,11 @@ void CalendarHost::announce(const Bookkeeper::Note& note) {
                      storage::serial_text(entry));
     else if (now.finished && !before.finished)
         log::info("calendar: provisioning finished: area {}, serial {}, cartridge {}", entry.area,
-                  storage::serial_text(entry), entry.cartridge_serial.empty() ? "unknown" : entry.cartridge_serial);
+                  storage::serial_text(entry),
+                  entry.cartridge_serial.empty() ? "unknown" : entry.cartridge_serial);
     else if (now.sub && !before.sub)
-        log::info("calendar: the cartridge took serial {}, trace ID {}", storage::serial_text(entry), entry.trace_id);
+        log::info("calendar: the cartridge took serial {}, trace ID {}", storage::serial_text(entry),
+                  entry.trace_id);
     else if (now.out_of_serials && !before.out_of_serials)
         log_exhaustion(now.main);
 
@@ -153,10 +157,12 @@ void CalendarHost::describe(Json& entry) {
                          {"once", settings.once},
                          {"clock", clock_.description()},
                          {"warning", warning}};
-    const std::string next = has_serials ? storage::serial_text({.main = settings.main, .sub = settings.next_sub})
-                                         : "none left; choose another main ID";
-    entry["summary"] = Json::array({Json::array({"area", k573::area_name(settings.area)}),
-                                    Json::array({"next", next}), Json::array({"clock", clock_.description()})});
+    const std::string next = has_serials
+                                 ? storage::serial_text({.main = settings.main, .sub = settings.next_sub})
+                                 : "none left; choose another main ID";
+    entry["summary"] =
+        Json::array({Json::array({"area", k573::area_name(settings.area)}), Json::array({"next", next}),
+                     Json::array({"clock", clock_.description()})});
 }
 
 } // namespace jvsd

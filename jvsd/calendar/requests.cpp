@@ -6,7 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvsd {
+namespace jvsd::calendar_feature {
 namespace {
 
 /// Keeps an answer well within what a client may leave unread.
@@ -34,11 +34,13 @@ private:
     void read_log(const Json& request, const PendingAnswer& answer) {
         const auto limit = request.value("limit", most_entries);
         if (limit < 1 || limit > most_entries)
-            throw UsageError("\"limit\" is from 1 to 10000; 'jvsctl calendar log' reads a ledger of any length");
+            throw UsageError(
+                "\"limit\" is from 1 to 10000; 'jvsctl calendar log' reads a ledger of any length");
         worker_.loop.post([answer, limit, csv = request.value("csv", false), folder = daemon_->state_folder] {
             answer.answer_with([&] {
                 const auto entries = storage::read_ledger(folder, limit);
-                return csv ? Json{{"csv", storage::to_csv(entries)}} : Json{{"entries", storage::to_json(entries)}};
+                return csv ? Json{{"csv", storage::to_csv(entries)}}
+                           : Json{{"entries", storage::to_json(entries)}};
             });
         });
     }
@@ -52,4 +54,4 @@ private:
 const Feature feature("calendar", {}, start_service<CalendarRequests>);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::calendar_feature

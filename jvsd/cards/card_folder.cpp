@@ -32,7 +32,8 @@ std::map<std::string, std::uintmax_t> sizes_by_name(const os::Path& folder) {
 
 os::Path CardFolder::path_of(const std::string& name) const {
     if (!is_plain(name))
-        throw UsageError("a card's name has 1 to 128 bytes, no slash, no control character and no leading dot");
+        throw UsageError(
+            "a card's name has 1 to 128 bytes, no slash, no control character and no leading dot");
     std::error_code error;
     if (fs::is_symlink(folder_ / name, error))
         throw UsageError(name + " is a symlink, and those are not followed in the card folder");

@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsd {
+namespace jvsd::cards_feature {
 namespace {
 
 os::Path choose_folder(const Daemon& daemon) {
@@ -25,7 +25,8 @@ std::size_t slot_index(const Json& request) {
 
 class CardRequests final : public Service {
 public:
-    explicit CardRequests(Daemon& daemon) : daemon_(&daemon), folder_(choose_folder(daemon)), worker_(daemon.loop) {
+    explicit CardRequests(Daemon& daemon)
+        : daemon_(&daemon), folder_(choose_folder(daemon)), worker_(daemon.loop) {
         serve("card.insert", &CardRequests::insert);
         serve("card.eject", &CardRequests::eject);
         serve("card.saves", &CardRequests::list_saves);
@@ -44,10 +45,11 @@ private:
     using Request = void (CardRequests::*)(const Json& request, const PendingAnswer& answer);
 
     void serve(const std::string& name, Request handler) {
-        connections_.push_back(daemon_->control.handle(name, [this, handler](const Json& request, Session& from) {
-            (this->*handler)(request, PendingAnswer(daemon_->loop, from));
-            return std::nullopt;
-        }));
+        connections_.push_back(
+            daemon_->control.handle(name, [this, handler](const Json& request, Session& from) {
+                (this->*handler)(request, PendingAnswer(daemon_->loop, from));
+                return std::nullopt;
+            }));
     }
 
     void in_background(const PendingAnswer& answer, std::function<Json()> work) {
@@ -131,9 +133,10 @@ private:
     std::vector<Connection> connections_;
 };
 
-const Feature feature("cards",
-                      {{"card-dir", "DIR", "The cards that the web page offers (default: cards in the state folder)"}},
-                      start_service<CardRequests>);
+const Feature
+    feature("cards",
+            {{"card-dir", "DIR", "The cards that the web page offers (default: cards in the state folder)"}},
+            start_service<CardRequests>);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::cards_feature

@@ -48,13 +48,12 @@ void WhiteIoHost::open_slot(std::size_t index) {
     Remembered::Slot& remembered = (*memento_)->slot[index];
     CardSlot& slot = slots_[index].emplace(
         daemon_->loop,
-        CardSlot::Wiring{
-            .label = fmt::format("slot {}", index + 1),
-            .backup_folder = daemon_->state_folder / "backups",
-            .eject_after = eject_after_,
-            .seat = [this, index](ps1::Card* card) { board_.insert(index, card); },
-            .on_bus = [this](const auto& job) { daemon_->bus.run([&](Responder&) { job(); }); },
-            .on_change = [this, index](const SlotStatus& status) { on_change(index, status); }},
+        CardSlot::Wiring{.label = fmt::format("slot {}", index + 1),
+                         .backup_folder = daemon_->state_folder / "backups",
+                         .eject_after = eject_after_,
+                         .seat = [this, index](ps1::Card* card) { board_.insert(index, card); },
+                         .on_bus = [this](const auto& job) { daemon_->bus.run([&](Responder&) { job(); }); },
+                         .on_change = [this, index](const SlotStatus& status) { on_change(index, status); }},
         remembered.unstored);
 
     const Mount& first = first_mounts_[index];

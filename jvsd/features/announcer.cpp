@@ -6,7 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvsd {
+namespace jvsd::announcer_feature {
 namespace {
 
 class Announcer final : public Service {
@@ -57,4 +57,4 @@ private:
 const Feature feature("announcer", {}, start_service<Announcer>);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::announcer_feature

@@ -5,7 +5,7 @@
 #include "program/log.hpp"
 #include "storage/coin_store.hpp"
 
-namespace jvsd {
+namespace jvsd::coin_backup_feature {
 namespace {
 
 using storage::CoinStore;
@@ -56,15 +56,17 @@ private:
     Board restore(std::size_t position, std::size_t ordinal) {
         HostedDevice& host = daemon_->rack[position];
         Board board{&host.device()};
-        std::ranges::copy_if(daemon_->rack.inputs(position), std::back_inserter(board.counters), [](Input input) {
-            return input.kind == Input::Kind::coins || input.kind == Input::Kind::payout;
-        });
+        std::ranges::copy_if(daemon_->rack.inputs(position), std::back_inserter(board.counters),
+                             [](Input input) {
+                                 return input.kind == Input::Kind::coins || input.kind == Input::Kind::payout;
+                             });
         try {
             auto store = std::make_shared<CoinStore>(daemon_->state_folder, daemon_->port_settings.name,
                                                      host.name(), ordinal);
             CoinStore::Counts counts = store->load();
             for (const Input input : board.counters)
-                daemon_->bus.run([&, count = counts[input_name(input)]](Responder&) { board.device->set(input, count); });
+                daemon_->bus.run(
+                    [&, count = counts[input_name(input)]](Responder&) { board.device->set(input, count); });
             board.store = std::move(store);
         } catch (const Error& error) {
             log::warning("{} will not keep its coins: {}", host.name(), error.what());
@@ -91,7 +93,8 @@ private:
             return;
         for (const Board& board : boards_)
             if (board.store)
-                worker_.loop.post([this, store = board.store, counts = read_counts(board)] { write(*store, counts); });
+                worker_.loop.post(
+                    [this, store = board.store, counts = read_counts(board)] { write(*store, counts); });
         worker_.loop.post([this] {
             worker_.tell([this] {
                 saving_ = false;
@@ -126,4 +129,4 @@ private:
 const Feature feature("coin-backup", {}, start_service<CoinBackup>);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::coin_backup_feature

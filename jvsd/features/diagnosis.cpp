@@ -6,7 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvsd {
+namespace jvsd::diagnosis_feature {
 namespace {
 
 using diagnosis::Diagnosis;
@@ -49,4 +49,4 @@ private:
 const Feature feature("diagnosis", {}, start_service<Diagnostician>);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::diagnosis_feature

@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvsd {
+namespace jvsd::host_timeout_feature {
 namespace {
 
 constexpr double default_seconds = 3;
@@ -66,4 +66,4 @@ const Feature feature("host-timeout",
                       start);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::host_timeout_feature

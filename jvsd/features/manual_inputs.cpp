@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsd {
+namespace jvsd::manual_inputs_feature {
 namespace {
 
 constexpr std::size_t max_inputs_at_once = 256;
@@ -135,4 +135,4 @@ private:
 const Feature feature("manual-inputs", {}, start_service<ManualInputs>);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::manual_inputs_feature

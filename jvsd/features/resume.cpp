@@ -5,7 +5,7 @@
 #include "jvsd/storage/memento.hpp"
 #include "program/log.hpp"
 
-namespace jvsd {
+namespace jvsd::resume_feature {
 namespace {
 
 struct Remembered {
@@ -81,9 +81,11 @@ private:
                     address != 0 && address <= last_node)
                     chain.set_address(position, address);
             chain.set_baud(std::max((*memento_)->baud, standard_baud));
-            for_each_count([](Device& device, Input input, std::uint32_t count) { device.set(input, count); });
+            for_each_count(
+                [](Device& device, Input input, std::uint32_t count) { device.set(input, count); });
         });
-        log::info("the last jvsd on this port did not stop cleanly; taking up its addresses, coins and cards");
+        log::info(
+            "the last jvsd on this port did not stop cleanly; taking up its addresses, coins and cards");
     }
 
     void record_all() {
@@ -124,4 +126,4 @@ private:
 const Feature feature("resume", {}, start_service<Resume>);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::resume_feature

@@ -10,7 +10,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvsd {
+namespace jvsd::setup_feature {
 namespace {
 
 constexpr std::size_t max_spec_size = 16 << 10;
@@ -115,4 +115,4 @@ private:
 const Feature feature("setup", {}, start_service<Setup>);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::setup_feature

@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvsd {
+namespace jvsd::status_feature {
 namespace {
 
 using std::chrono::microseconds;
@@ -91,4 +91,4 @@ private:
 const Feature feature("status", {}, start_service<Status>);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::status_feature

@@ -8,7 +8,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvsd {
+namespace jvsd::play_feature {
 namespace {
 
 using profile::Value;
@@ -152,4 +152,4 @@ std::vector<Setting> settings() {
 const Feature feature("play", settings(), start_service<Play>);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::play_feature

@@ -35,9 +35,9 @@ SurvivingMemory::SurvivingMemory(const Daemon& daemon, const std::string& name, 
             throw std::bad_alloc();
     }
 
-    const std::string stamp = text::fingerprint(
-        fmt::format("{} {} {} {} {}", layout_version, size, os::read_attribute("/proc/sys/kernel/random/boot_id"),
-                    daemon.state_folder.string(), identity));
+    const std::string stamp = text::fingerprint(fmt::format(
+        "{} {} {} {} {}", layout_version, size, os::read_attribute("/proc/sys/kernel/random/boot_id"),
+        daemon.state_folder.string(), identity));
     survived_ = std::memcmp(memory_, stamp.data(), stamp_size) == 0;
     if (!survived_) {
         std::memset(memory_, 0, size_);

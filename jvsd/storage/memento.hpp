@@ -13,7 +13,8 @@ class SurvivingMemory {
 public:
     /// It is taken up only by a daemon with the same port, state folder, `name` and `identity`.
     /// Where the file cannot be had, this is ordinary memory.
-    SurvivingMemory(const Daemon& daemon, const std::string& name, const std::string& identity, std::size_t size);
+    SurvivingMemory(const Daemon& daemon, const std::string& name, const std::string& identity,
+                    std::size_t size);
     SurvivingMemory(const SurvivingMemory&) = delete;
     SurvivingMemory& operator=(const SurvivingMemory&) = delete;
     ~SurvivingMemory();

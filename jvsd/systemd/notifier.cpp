@@ -10,7 +10,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-namespace jvsd {
+namespace jvsd::notifier_feature {
 namespace {
 
 /// Two feeds in a row may be lost before the watchdog bites.
@@ -82,4 +82,4 @@ std::unique_ptr<Service> start(Daemon& daemon) {
 const Feature feature("systemd", {}, start);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::notifier_feature

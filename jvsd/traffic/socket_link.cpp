@@ -4,7 +4,7 @@
 #include "program/bus_link.hpp"
 #include "program/log.hpp"
 
-namespace jvsd {
+namespace jvsd::socket_link_feature {
 namespace {
 
 namespace fs = std::filesystem;
@@ -50,4 +50,4 @@ std::unique_ptr<Service> start(Daemon& daemon) {
 const Feature feature("socket-link", {}, start);
 
 } // namespace
-} // namespace jvsd
+} // namespace jvsd::socket_link_feature

@@ -8,7 +8,7 @@
 
 #include <fmt/core.h>
 
-namespace jvsctl {
+namespace jvsctl::boot_command {
 namespace {
 
 struct BootArguments {
@@ -66,4 +66,4 @@ const Subcommand subcommand("573 boot", "Find the boards as a 573 does, and say 
                             define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::boot_command

@@ -22,7 +22,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-namespace jvsctl {
+namespace jvsctl::bridge_command {
 namespace {
 
 using namespace std::chrono_literals;
@@ -185,4 +185,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("573 bridge", "Connect the 573 in MAME to a bus", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::bridge_command

@@ -10,7 +10,7 @@
 
 #include <fmt/core.h>
 
-namespace jvsctl {
+namespace jvsctl::provision_command {
 namespace {
 
 struct ProvisionArguments {
@@ -102,4 +102,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("573 provision", "Be set up by a Master Calendar, and show the result", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::provision_command

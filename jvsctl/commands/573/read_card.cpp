@@ -8,7 +8,7 @@
 
 #include <unistd.h>
 
-namespace jvsctl {
+namespace jvsctl::read_card_command {
 namespace {
 
 struct ReadArguments {
@@ -57,4 +57,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("573 read-card", "Copy the card in a White I/O's slot to a file", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::read_card_command

@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-namespace jvsctl {
+namespace jvsctl::selftest_command {
 namespace {
 
 void print(const std::vector<k573::Check>& checks) {
@@ -50,4 +50,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("573 selftest", "Check the modelled JVS MCU as both BIOS versions do", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::selftest_command

@@ -10,7 +10,7 @@
 
 #include <ctime>
 
-namespace jvsctl {
+namespace jvsctl::write_card_command {
 namespace {
 
 struct WriteArguments {
@@ -111,4 +111,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("573 write-card", "Replace the card in a White I/O's slot with a file", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::write_card_command

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::area_command {
 namespace {
 
 struct AreaArguments {
@@ -15,8 +15,9 @@ struct AreaArguments {
 };
 
 int set_area(const AreaArguments& arguments) {
-    const Json answer = ControlClient(arguments.socket)
-                            .call({{"request", "calendar.area"}, {"area", arguments.area}, {"device", arguments.device}});
+    const Json answer =
+        ControlClient(arguments.socket)
+            .call({{"request", "calendar.area"}, {"area", arguments.area}, {"device", arguments.device}});
     fmt::print("area {}; a cabinet reads it when it boots\n", answer.value("area", ""));
     return cli::success;
 }
@@ -33,4 +34,4 @@ const Subcommand group("calendar", "The Master Calendar's ledger and its area sw
 const Subcommand subcommand("calendar area", "Change a running calendar's area", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::area_command

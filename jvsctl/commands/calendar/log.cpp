@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::log_command {
 namespace {
 
 struct LogArguments {
@@ -27,7 +27,8 @@ bool has_ledger(const os::Path& folder) {
 os::Path choose_folder(const LogArguments& arguments) {
     if (!arguments.state_folder.empty()) {
         if (!std::filesystem::is_directory(arguments.state_folder))
-            throw Error("there is no folder " + arguments.state_folder + "; give the one that jvsd had as --state-dir");
+            throw Error("there is no folder " + arguments.state_folder +
+                        "; give the one that jvsd had as --state-dir");
         return arguments.state_folder;
     }
     try {
@@ -47,7 +48,8 @@ void print_table(const std::vector<storage::LedgerEntry>& entries) {
         {"TIME", "AREA", "SERIAL", "TRACE ID", "CARTRIDGE", "I/O BOARD", "FINISHED"}};
     for (const storage::LedgerEntry& entry : entries)
         rows.push_back({entry.time, entry.area, storage::serial_text(entry), or_dash(entry.trace_id),
-                        or_dash(entry.cartridge_serial), or_dash(entry.io_serial), entry.finished ? "yes" : "no"});
+                        or_dash(entry.cartridge_serial), or_dash(entry.io_serial),
+                        entry.finished ? "yes" : "no"});
     terminal::print_table(rows);
 }
 
@@ -72,7 +74,9 @@ void define(cli::Command command) {
     define_socket(command, arguments.socket);
     define_json(command, arguments.json);
     command.flag("--csv", arguments.csv, "Print CSV, for a spreadsheet");
-    command.option("--state-dir", arguments.state_folder, "The ledger's folder (default: a running daemon's, or the usual one)")
+    command
+        .option("--state-dir", arguments.state_folder,
+                "The ledger's folder (default: a running daemon's, or the usual one)")
         .value_name("DIR");
     command.action([&arguments] { return print_log(arguments); });
 }
@@ -80,4 +84,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("calendar log", "Print every provisioning in the ledger", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::log_command

@@ -2,7 +2,7 @@
 
 #include "storage/card_file.hpp"
 
-namespace jvsctl {
+namespace jvsctl::check_command {
 namespace {
 
 bool is_sound(const std::string& card) {
@@ -29,7 +29,8 @@ void define(cli::Command command) {
     command.action([&cards] { return check(cards); });
 }
 
-const Subcommand subcommand("card check", "Look for bad checksums, loops and orphans; exit 1 on a fault", define);
+const Subcommand subcommand("card check", "Look for bad checksums, loops and orphans; exit 1 on a fault",
+                            define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::check_command

@@ -19,7 +19,8 @@ void Force::define(cli::Command command) {
 
 void require_formatted(const ps1::CardDump& dump, const std::string& file) {
     if (!ps1::is_formatted(dump.image))
-        throw Error(file + " has the size of a card, but is not formatted; 'jvsctl card new' makes one that is");
+        throw Error(file +
+                    " has the size of a card, but is not formatted; 'jvsctl card new' makes one that is");
 }
 
 ps1::Save find_save(const ps1::CardDump& dump, const std::string& file, const std::string& name) {

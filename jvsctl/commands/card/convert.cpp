@@ -4,7 +4,7 @@
 #include "ps1/frames.hpp"
 #include "storage/card_file.hpp"
 
-namespace jvsctl {
+namespace jvsctl::convert_command {
 namespace {
 
 struct ConvertArguments {
@@ -45,4 +45,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("card convert", "Copy a card into another kind of file", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::convert_command

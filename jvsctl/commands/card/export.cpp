@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace jvsctl {
+namespace jvsctl::export_command {
 namespace {
 
 namespace fs = std::filesystem;
@@ -20,7 +20,9 @@ struct ExportArguments {
 
 /// A save's name comes from the card, and must not steer where its file goes.
 std::string file_name_for(std::string name) {
-    const auto is_unsafe = [](unsigned char letter) { return letter > 'z' || (std::isalnum(letter) == 0 && letter != '-'); };
+    const auto is_unsafe = [](unsigned char letter) {
+        return letter > 'z' || (std::isalnum(letter) == 0 && letter != '-');
+    };
     std::ranges::replace_if(name, is_unsafe, '_');
     return (name.empty() || name.front() == '-' ? "_" : "") + name + ".mcs";
 }
@@ -75,7 +77,8 @@ void define(cli::Command command) {
     arguments.force.define(command);
     command.flag("--all", arguments.all, "Export every save; what follows CARD is then the folder");
     command.option("CARD", arguments.card, "A card file of any kind").required();
-    command.option("NAME", arguments.name, "A save's name or first block, as 'card ls' shows them (default: all)");
+    command.option("NAME", arguments.name,
+                   "A save's name or first block, as 'card ls' shows them (default: all)");
     command.option("TARGET", arguments.target, "A file or a folder (default: NAME.mcs here)");
     command.action([&arguments] { return export_saves(arguments); });
 }
@@ -83,4 +86,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("card export", "Copy saves from a card to .mcs files", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::export_command

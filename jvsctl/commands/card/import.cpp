@@ -3,7 +3,7 @@
 #include "ps1/entry.hpp"
 #include "storage/card_file.hpp"
 
-namespace jvsctl {
+namespace jvsctl::import_command {
 namespace {
 
 struct ImportArguments {
@@ -39,7 +39,8 @@ int import_saves(const ImportArguments& arguments) {
         } catch (const Error& error) {
             throw Error(arguments.card + " was not changed: " + error.what());
         }
-        lines.push_back("imported " + save.name + ", " + text::plural(save.data.size() / ps1::block_size, "block"));
+        lines.push_back("imported " + save.name + ", " +
+                        text::plural(save.data.size() / ps1::block_size, "block"));
     }
     card.save(image);
     std::ranges::for_each(lines, say);
@@ -50,11 +51,12 @@ void define(cli::Command command) {
     auto& arguments = command.state<ImportArguments>();
     command.option("CARD", arguments.card, "The card to add to").required();
     command.option("SAVE", arguments.saves, "Single saves: .mcs, .psv, Action Replay or bare").required();
-    command.option("--name", arguments.name, "The save's name on the card, in place of its own").value_name("NAME");
+    command.option("--name", arguments.name, "The save's name on the card, in place of its own")
+        .value_name("NAME");
     command.action([&arguments] { return import_saves(arguments); });
 }
 
 const Subcommand subcommand("card import", "Put single saves on a card, all or none", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::import_command

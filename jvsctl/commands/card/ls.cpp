@@ -7,7 +7,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::ls_command {
 namespace {
 
 struct ListArguments {
@@ -18,7 +18,8 @@ struct ListArguments {
 void print(const Json& listing) {
     std::vector<std::vector<std::string>> rows{{"AT", "NAME", "BLOCKS", "TITLE"}};
     for (const Json& save : listing.at("saves"))
-        rows.push_back({save.at("first_block").dump(), save.at("name"), save.at("blocks").dump(), save.at("title")});
+        rows.push_back(
+            {save.at("first_block").dump(), save.at("name"), save.at("blocks").dump(), save.at("title")});
     if (rows.size() > 1)
         terminal::print_table(rows);
     const std::size_t free = listing.at("free_blocks");
@@ -49,4 +50,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("card ls", "List the saves on a card", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::ls_command

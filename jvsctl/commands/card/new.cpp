@@ -2,7 +2,7 @@
 
 #include "storage/card_file.hpp"
 
-namespace jvsctl {
+namespace jvsctl::new_command {
 namespace {
 
 struct NewArguments {
@@ -26,4 +26,4 @@ void define(cli::Command command) {
 const Subcommand subcommand("card new", "Make an empty, formatted card", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::new_command

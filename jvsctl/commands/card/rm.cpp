@@ -2,7 +2,7 @@
 
 #include "storage/card_file.hpp"
 
-namespace jvsctl {
+namespace jvsctl::rm_command {
 namespace {
 
 struct RemoveArguments {
@@ -28,11 +28,12 @@ int remove_saves(const RemoveArguments& arguments) {
 void define(cli::Command command) {
     auto& arguments = command.state<RemoveArguments>();
     command.option("CARD", arguments.card, "The card to change").required();
-    command.option("NAME", arguments.names, "Saves' names or first blocks, as 'card ls' shows them").required();
+    command.option("NAME", arguments.names, "Saves' names or first blocks, as 'card ls' shows them")
+        .required();
     command.action([&arguments] { return remove_saves(arguments); });
 }
 
 const Subcommand subcommand("card rm", "Delete saves from a card, all or none", define);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::rm_command

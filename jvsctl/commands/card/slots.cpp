@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvsctl {
+namespace jvsctl::slots_command {
 namespace {
 
 struct SlotArguments {
@@ -49,4 +49,4 @@ const Subcommand insert("card insert", "Put a card into a running daemon's slot"
 const Subcommand eject("card eject", "Take a card out of a running daemon's slot", define_eject);
 
 } // namespace
-} // namespace jvsctl
+} // namespace jvsctl::slots_command

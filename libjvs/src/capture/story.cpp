@@ -10,14 +10,12 @@ namespace jvs::capture {
 namespace {
 
 using Piece = Story::Piece;
-using Kind = Piece::Kind;
-
 constexpr std::size_t most_bytes_kept = 300;
 /// Polls may come between the pieces of a transfer. After this long with nothing else, it is over.
 constexpr Time longest_gap = std::chrono::seconds(1);
 
-bool is_card(Kind kind) {
-    return kind == Kind::card_read || kind == Kind::card_write;
+bool is_card(Piece::Kind kind) {
+    return kind == Piece::Kind::card_read || kind == Piece::Kind::card_write;
 }
 
 /// Nothing unless the exchange is one such command, perhaps after CLEAR, and went well.
@@ -33,19 +31,19 @@ std::optional<Piece> piece_of(const Line& request, const Line& reply) {
     Reader in(part.call);
     in.take(part.command->code_size());
     if (part.name() == "RAMREAD")
-        return Piece{Kind::ram_read, in.u24(), in.u8(), part.data};
+        return Piece{Piece::Kind::ram_read, in.u24(), in.u8(), part.data};
     if (part.name() == "RAMWRITE")
-        return Piece{Kind::ram_write, in.u24(), in.u8(), {in.rest().begin(), in.rest().end()}};
+        return Piece{Piece::Kind::ram_write, in.u24(), in.u8(), {in.rest().begin(), in.rest().end()}};
     if (part.name() == "RECORD")
-        return Piece{Kind::record, 0, 1, {in.u8()}};
+        return Piece{Piece::Kind::record, 0, 1, {in.u8()}};
     if (part.name() == "STATUS" && (Reader(part.data).u16() & white_io_status::card_errors) == 0)
-        return Piece{Kind::status};
+        return Piece{Piece::Kind::status};
     if (part.name() == "CARDREAD")
-        return Piece{Kind::card_read, in.u16(),
+        return Piece{Piece::Kind::card_read, in.u16(),
                      Reader(in.rest().last(std::min<std::size_t>(in.rest().size(), 2))).u16()};
     in.take(3); // the address in RAM
     if (part.name() == "CARDWRITE")
-        return Piece{Kind::card_write, in.u16(), in.u16()};
+        return Piece{Piece::Kind::card_write, in.u16(), in.u16()};
     return std::nullopt;
 }
 
@@ -66,12 +64,12 @@ Line retell(Line request, const Line* reply) {
 std::string sum_up(const Piece& whole, std::uint64_t pieces, const std::string& status) {
     const std::string outcome = whole.bytes.empty() ? status : glimpse(whole.bytes);
     if (is_card(whole.kind))
-        return (whole.kind == Kind::card_read ? "read " : "write ") + card_frames(whole.place, whole.size) +
-               (outcome.empty() ? "" : " -> " + outcome);
-    if (whole.kind == Kind::record)
+        return (whole.kind == Piece::Kind::card_read ? "read " : "write ") +
+               card_frames(whole.place, whole.size) + (outcome.empty() ? "" : " -> " + outcome);
+    if (whole.kind == Piece::Kind::record)
         return "record " + quoted(whole.bytes) + (whole.size > whole.bytes.size() ? " ..." : "");
-    return say(whole.kind == Kind::ram_read ? "read {0} bytes from RAM {1} in {2} pieces -> {3}"
-                                            : "write {0} bytes to RAM {1} in {2} pieces: {3}",
+    return say(whole.kind == Piece::Kind::ram_read ? "read {0} bytes from RAM {1} in {2} pieces -> {3}"
+                                                   : "write {0} bytes to RAM {1} in {2} pieces: {3}",
                {whole.size, text::hex(whole.place, 6), pieces, outcome});
 }
 
@@ -87,7 +85,7 @@ void Story::take(Exchange exchange) {
 
     if (std::ranges::all_of(exchange, &Line::is_frame)) {
         std::optional<Piece> piece = reply ? piece_of(first, *reply) : std::nullopt;
-        if (piece && (piece->kind != Kind::status || continues(first, *piece)))
+        if (piece && (piece->kind != Piece::Kind::status || continues(first, *piece)))
             return add(first, *reply, std::move(*piece));
         if (first.repeat)
             return;
@@ -106,9 +104,10 @@ bool Story::continues(const Line& request, const Piece& piece) const {
         return false;
     const Piece& whole = transfer_->whole;
     if (piece.kind == whole.kind)
-        return piece.kind == Kind::record || piece.place == whole.place + whole.size;
-    return piece.kind == Kind::status ? is_card(whole.kind)
-                                      : piece.kind == Kind::ram_read && whole.kind == Kind::card_read;
+        return piece.kind == Piece::Kind::record || piece.place == whole.place + whole.size;
+    return piece.kind == Piece::Kind::status
+               ? is_card(whole.kind)
+               : piece.kind == Piece::Kind::ram_read && whole.kind == Piece::Kind::card_read;
 }
 
 void Story::add(const Line& request, const Line& reply, Piece piece) {
@@ -122,7 +121,7 @@ void Story::add(const Line& request, const Line& reply, Piece piece) {
     }
     Transfer& transfer = *transfer_;
     transfer.is_news = transfer.is_news || !request.repeat;
-    if (piece.kind == Kind::status) {
+    if (piece.kind == Piece::Kind::status) {
         transfer.status = reply.text;
         return;
     }

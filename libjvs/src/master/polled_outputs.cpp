@@ -8,7 +8,7 @@ namespace {
 
 /// An output command starts with its code and a count.
 constexpr std::size_t header_size = 2;
-constexpr std::size_t max_data = max_payload - header_size;
+constexpr std::size_t max_output_data = max_payload - header_size;
 
 /// The data of a command, which is made on first use with everything off.
 std::span<std::uint8_t> data_of(std::vector<std::uint8_t>& command, std::uint8_t code, std::size_t count,
@@ -32,7 +32,7 @@ bool PolledBoard::set_output(std::size_t index, bool on) {
 }
 
 bool PolledBoard::set_analog_output(std::size_t channel, std::uint16_t value) {
-    const std::size_t channels = std::min<std::size_t>(features_.analog_outputs, max_data / 2);
+    const std::size_t channels = std::min<std::size_t>(features_.analog_outputs, max_output_data / 2);
     if (channel >= channels)
         return false;
     const auto data = data_of(analog_outputs_, code::anlout, channels, 2);
@@ -66,7 +66,7 @@ bool PolledBoard::write_outputs(Master& master) {
 
     while (!text_due_.empty()) {
         Buffer command;
-        const auto data = data_of(command, code::charout, std::min(text_due_.size(), max_data), 1);
+        const auto data = data_of(command, code::charout, std::min(text_due_.size(), max_output_data), 1);
         std::copy_n(text_due_.begin(), data.size(), data.begin());
         text_due_.erase(text_due_.begin(), text_due_.begin() + static_cast<std::ptrdiff_t>(data.size()));
         if (!send(command))

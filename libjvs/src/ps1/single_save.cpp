@@ -97,9 +97,10 @@ SingleSave parse_save(Bytes file, const std::string& file_name, const std::strin
 }
 
 std::vector<std::uint8_t> to_mcs(const SingleSave& save) {
-    std::vector<std::uint8_t> file(frame_size);
-    Entry{Entry::first, static_cast<std::uint32_t>(save.data.size()), 0, save.name}.write(file);
-    file.insert(file.end(), save.data.begin(), save.data.end());
+    std::vector<std::uint8_t> file(frame_size + save.data.size());
+    Entry{Entry::first, static_cast<std::uint32_t>(save.data.size()), 0, save.name}.write(
+        std::span(file).first(frame_size));
+    std::ranges::copy(save.data, file.begin() + frame_size);
     return file;
 }
 

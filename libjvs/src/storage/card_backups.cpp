@@ -31,7 +31,8 @@ std::map<unsigned, os::Path> list_backups(const os::Path& folder) {
 
 os::Path back_up_card(const os::Path& root, const os::Path& card, std::string_view contents) {
     const os::Path real = fs::weakly_canonical(card);
-    const os::Path folder = root / (real.stem().string().substr(0, 100) + "-" + text::fingerprint(real.native()));
+    const os::Path folder =
+        root / (real.stem().string().substr(0, 100) + "-" + text::fingerprint(real.native()));
     os::make_folder(folder);
 
     std::map<unsigned, os::Path> backups = list_backups(folder);
@@ -40,8 +41,8 @@ os::Path back_up_card(const os::Path& root, const os::Path& card, std::string_vi
 
     std::string time = utc_text(std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now()));
     std::erase(time, ':'); // which a USB stick's file system refuses
-    os::Path backup = folder / fmt::format("{:05}-{}{}", backups.empty() ? 1 : backups.rbegin()->first + 1, time,
-                                           real.extension().string().substr(0, 20));
+    os::Path backup = folder / fmt::format("{:05}-{}{}", backups.empty() ? 1 : backups.rbegin()->first + 1,
+                                           time, real.extension().string().substr(0, 20));
     os::write_file(backup, contents, os::Existing::refuse);
     for (; backups.size() >= kept_backups; backups.erase(backups.begin()))
         fs::remove(backups.begin()->second);

@@ -5,7 +5,7 @@
 namespace jvs::storage {
 namespace {
 
-const Database::Migrations migrations{R"(
+const Database::Migrations coin_schema{R"(
     CREATE TABLE boards (id INTEGER PRIMARY KEY, port TEXT NOT NULL, profile TEXT NOT NULL, ordinal INTEGER NOT NULL);
     CREATE TABLE counts (board INTEGER NOT NULL, input TEXT NOT NULL, count INTEGER NOT NULL,
                          PRIMARY KEY (board, input));
@@ -21,7 +21,7 @@ bool names_a_cabinet(const std::string& port) {
 
 CoinStore::CoinStore(const os::Path& state_folder, const std::string& port, const std::string& profile,
                      std::size_t ordinal)
-    : database_(state_folder / "coins.db", migrations, Database::Access::write) {
+    : database_(state_folder / "coins.db", coin_schema, Database::Access::write) {
     const auto claim = [&](const Row& row) {
         try {
             board_ = row.integer(0).value_or(0);

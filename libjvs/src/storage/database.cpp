@@ -45,9 +45,9 @@ Database::Database(os::Path path, const Migrations& migrations, Access access) :
     // A reader too asks to write, so that it can roll back what a killed writer left. SQLite settles for
     // reading where that is all it may do.
     sqlite3* handle = nullptr;
-    const int result = sqlite3_open_v2(path_.c_str(), &handle,
-                                       SQLITE_OPEN_READWRITE | (access == Access::write ? SQLITE_OPEN_CREATE : 0),
-                                       nullptr);
+    const int result =
+        sqlite3_open_v2(path_.c_str(), &handle,
+                        SQLITE_OPEN_READWRITE | (access == Access::write ? SQLITE_OPEN_CREATE : 0), nullptr);
     handle_.reset(handle, sqlite3_close);
     check(result);
     sqlite3_busy_timeout(handle, busy_timeout_ms);
@@ -72,9 +72,10 @@ std::size_t Database::version() {
 
 void Database::require_known(std::size_t newest) {
     if (const std::size_t found = version(); found > newest)
-        throw Error(fmt::format("{} has schema version {}, newer than the {} that this release knows, and is left "
-                                "untouched; upgrade libjvs, or choose another --state-dir",
-                                path_.string(), found, newest));
+        throw Error(
+            fmt::format("{} has schema version {}, newer than the {} that this release knows, and is left "
+                        "untouched; upgrade libjvs, or choose another --state-dir",
+                        path_.string(), found, newest));
 }
 
 std::vector<Row> Database::run(const std::string& sql, const std::vector<Cell>& values) {
@@ -110,8 +111,9 @@ void Database::check(int result) const {
     if (result == SQLITE_OK || result == SQLITE_ROW)
         return;
     const bool damaged = result == SQLITE_NOTADB || result == SQLITE_CORRUPT;
-    throw Error(fmt::format("cannot use {}: {}; {}", path_.string(), sqlite3_errmsg(handle_.get()),
-                            damaged ? "restore it from a copy" : "check its folder's permissions and free space"));
+    throw Error(
+        fmt::format("cannot use {}: {}; {}", path_.string(), sqlite3_errmsg(handle_.get()),
+                    damaged ? "restore it from a copy" : "check its folder's permissions and free space"));
 }
 
 } // namespace jvs::storage

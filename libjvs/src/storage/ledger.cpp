@@ -10,7 +10,7 @@
 namespace jvs::storage {
 namespace {
 
-const Database::Migrations migrations{R"(
+const Database::Migrations ledger_schema{R"(
     CREATE TABLE serials (main INTEGER PRIMARY KEY, first_unspent INTEGER NOT NULL);
     CREATE TABLE provisionings (
         id INTEGER PRIMARY KEY, time TEXT NOT NULL, area TEXT NOT NULL, main INTEGER NOT NULL, sub INTEGER,
@@ -40,7 +40,8 @@ LedgerEntry to_entry(const k573::Provisioning& provisioning, std::chrono::sys_se
             .area = k573::area_name(provisioning.area),
             .main = main,
             .sub = provisioning.sub,
-            .trace_id = provisioning.sub ? text::hex(k573::assigned_trace_id(main, *provisioning.sub), "") : "",
+            .trace_id =
+                provisioning.sub ? text::hex(k573::assigned_trace_id(main, *provisioning.sub), "") : "",
             .record = record,
             .cartridge_serial = serial_field(record, 1),
             .io_serial = serial_field(record, 2),
@@ -56,7 +57,7 @@ std::vector<LedgerEntry> read_ledger(const os::Path& state_folder, std::int64_t 
     std::error_code error;
     if (!std::filesystem::exists(ledger_path(state_folder), error) && !error)
         return entries;
-    Database database(ledger_path(state_folder), migrations, Database::Access::read);
+    Database database(ledger_path(state_folder), ledger_schema, Database::Access::read);
     if (!database.has_schema())
         return entries;
     for (const Row& row : database.run(
@@ -68,11 +69,12 @@ std::vector<LedgerEntry> read_ledger(const os::Path& state_folder, std::int64_t 
 }
 
 Ledger::Ledger(const os::Path& state_folder, std::uint32_t main)
-    : main_(main), database_(ledger_path(state_folder), migrations, Database::Access::write),
+    : main_(main), database_(ledger_path(state_folder), ledger_schema, Database::Access::write),
       lock_(state_folder / fmt::format("main-{}.lock", main),
-            fmt::format("main ID {} is in use by another calendar on the ledger in {}; stop that one, or choose "
-                        "another ID with main=",
-                        main, state_folder.string())) {}
+            fmt::format(
+                "main ID {} is in use by another calendar on the ledger in {}; stop that one, or choose "
+                "another ID with main=",
+                main, state_folder.string())) {}
 
 std::optional<std::uint32_t> Ledger::first_unspent() {
     // The entries count too, in case someone has edited the counter.
@@ -90,11 +92,13 @@ std::optional<std::uint32_t> Ledger::first_unspent() {
 void Ledger::commit(std::uint32_t first_unspent, std::span<Line> lines) {
     std::vector<std::optional<std::int64_t>> rows;
     database_.transaction([&] {
-        database_.run("REPLACE INTO serials VALUES (?, ?)", {std::int64_t{main_}, std::int64_t{first_unspent}});
+        database_.run("REPLACE INTO serials VALUES (?, ?)",
+                      {std::int64_t{main_}, std::int64_t{first_unspent}});
         for (const auto& [entry, row] : lines) {
-            database_.run("REPLACE INTO provisionings (id, " + columns + ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                          {to_cell(row), entry.time, entry.area, entry.main, to_cell(entry.sub), entry.trace_id,
-                           entry.record, entry.cartridge_serial, entry.io_serial, std::int64_t{entry.finished}});
+            database_.run(
+                "REPLACE INTO provisionings (id, " + columns + ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                {to_cell(row), entry.time, entry.area, entry.main, to_cell(entry.sub), entry.trace_id,
+                 entry.record, entry.cartridge_serial, entry.io_serial, std::int64_t{entry.finished}});
             rows.push_back(database_.run("SELECT last_insert_rowid()").at(0).integer(0));
         }
     });

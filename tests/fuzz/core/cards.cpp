@@ -8,7 +8,7 @@
 
 #include <jvs/protocol/cursor.hpp>
 
-namespace jvs::fuzz {
+namespace jvs::fuzz::cards_target {
 namespace {
 
 using namespace ps1;
@@ -127,4 +127,4 @@ Seeds seeds() {
 const Target target("cards", run, seeds);
 
 } // namespace
-} // namespace jvs::fuzz
+} // namespace jvs::fuzz::cards_target

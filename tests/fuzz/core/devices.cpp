@@ -12,7 +12,7 @@
 
 #include <functional>
 
-namespace jvs::fuzz {
+namespace jvs::fuzz::devices_target {
 namespace {
 
 enum Step : std::uint8_t { request, broadcast, bad_checksum, set_input, surroundings, step_kinds };
@@ -208,4 +208,4 @@ const Target white_io("white-io", run_white_io, white_io_seeds);
 const Target calendar("calendar", run_calendar, calendar_seeds);
 
 } // namespace
-} // namespace jvs::fuzz
+} // namespace jvs::fuzz::devices_target

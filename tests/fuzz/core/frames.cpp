@@ -6,7 +6,7 @@
 
 #include <jvs/protocol/cursor.hpp>
 
-namespace jvs::fuzz {
+namespace jvs::fuzz::frames_target {
 namespace {
 
 struct Decoded {
@@ -81,4 +81,4 @@ const Target frames("frames", run_frames, frame_seeds);
 const Target diagnosed("diagnosis", run_diagnosis, diagnosis_seeds);
 
 } // namespace
-} // namespace jvs::fuzz
+} // namespace jvs::fuzz::frames_target

@@ -6,7 +6,7 @@
 
 #include <jvs/master/master.hpp>
 
-namespace jvs::fuzz {
+namespace jvs::fuzz::master_target {
 namespace {
 
 /// The input is the size of a request, the request, and the bus's script.
@@ -56,4 +56,4 @@ Seeds seeds() {
 const Target target("master", run, seeds);
 
 } // namespace
-} // namespace jvs::fuzz
+} // namespace jvs::fuzz::master_target

@@ -7,7 +7,7 @@
 #include "protocol/dialect.hpp"
 #include "text/text.hpp"
 
-namespace jvs::fuzz {
+namespace jvs::fuzz::system_573_target {
 namespace {
 
 using namespace k573;
@@ -147,4 +147,4 @@ const fuzz::Target mcu_state("mcu-state", run_state, state_seeds);
 const fuzz::Target host("573-host", run_host, host_seeds);
 
 } // namespace
-} // namespace jvs::fuzz
+} // namespace jvs::fuzz::system_573_target

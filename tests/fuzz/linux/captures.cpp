@@ -13,7 +13,7 @@
 
 #include <fmt/core.h>
 
-namespace jvs::fuzz {
+namespace jvs::fuzz::captures_target {
 namespace {
 
 using namespace capture;
@@ -189,4 +189,4 @@ const Target files("captures", run_file, file_seeds);
 const Target dissector("dissector", run_dissector, dissector_seeds);
 
 } // namespace
-} // namespace jvs::fuzz
+} // namespace jvs::fuzz::captures_target

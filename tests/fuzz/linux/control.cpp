@@ -10,7 +10,7 @@
 #include <poll.h>
 #include <sys/socket.h>
 
-namespace jvs::fuzz {
+namespace jvs::fuzz::control_target {
 namespace {
 
 namespace fs = std::filesystem;
@@ -140,4 +140,4 @@ Seeds seeds() {
 const Target target("control", run, seeds, Target::Pace::slow);
 
 } // namespace
-} // namespace jvs::fuzz
+} // namespace jvs::fuzz::control_target

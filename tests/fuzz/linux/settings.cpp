@@ -11,7 +11,7 @@
 #include "support/temporary_folder.hpp"
 #include "text/text.hpp"
 
-namespace jvs::fuzz {
+namespace jvs::fuzz::settings_target {
 namespace {
 
 using namespace profile;
@@ -181,4 +181,4 @@ const Target controllers(
 const Target importer("openjvs", run_openjvs, openjvs_seeds, slow);
 
 } // namespace
-} // namespace jvs::fuzz
+} // namespace jvs::fuzz::settings_target

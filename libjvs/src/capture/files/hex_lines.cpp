@@ -11,7 +11,6 @@
 namespace jvs::capture {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::string_view separators = " \t,;\"'()[]{}|";
 constexpr std::string_view word_ends = " \t,;\"'()[]{}|<>";
 /// With fewer bytes than the shortest frame begins with, "E0" may be a word in a title.
@@ -36,7 +35,7 @@ std::string_view take_word(std::string_view& text) {
         const std::string_view word = text.substr(0, std::min(text.find_first_of(word_ends), text.size()));
         const std::size_t join = word.find_first_of(":=");
         size = word.size() - (word.ends_with('-') && text.substr(word.size()).starts_with('>') ? 1 : 0);
-        if (join != npos && is_label(word.substr(0, join + 1), word.substr(join + 1)))
+        if (join != std::string_view::npos && is_label(word.substr(0, join + 1), word.substr(join + 1)))
             size = join + 1;
     }
     return std::exchange(text, text.substr(size)).substr(0, size);
@@ -46,7 +45,7 @@ std::string_view take_word(std::string_view& text) {
 bool take_bracketed_count(std::string_view& text) {
     const std::string_view rest = text.substr(std::min(text.find_first_not_of(" \t"), text.size()));
     const std::size_t close = rest.find_first_of("])");
-    if (!(rest.starts_with('[') || rest.starts_with('(')) || close == npos ||
+    if (!(rest.starts_with('[') || rest.starts_with('(')) || close == std::string_view::npos ||
         !is_decimal(text::trim(rest.substr(1, close - 1))))
         return false;
     const std::string_view after = text::trim(rest.substr(close + 1));
@@ -92,7 +91,8 @@ private:
         std::string kept;
         while (!text.empty() && !(kept.empty() && !in_block_comment_ && is_comment(text))) {
             const std::size_t mark = text.find(in_block_comment_ ? "*/" : "/*");
-            const std::size_t to_end = in_block_comment_ ? npos : std::min(text.find('#'), text.find("//"));
+            const std::size_t to_end =
+                in_block_comment_ ? std::string_view::npos : std::min(text.find('#'), text.find("//"));
             if (!in_block_comment_)
                 kept.append(text.substr(0, std::min(mark, to_end))).push_back(' ');
             if (to_end <= mark)
@@ -169,7 +169,7 @@ private:
                 if (!std::exchange(is_marked, true)) // "board -> host" is the board's
                     side_ = side;
                 run.label = {};
-            } else if (word.find_first_not_of("-=:") != npos) {
+            } else if (word.find_first_not_of("-=:") != std::string_view::npos) {
                 end_run(line, run, word);
                 run.label = word;
             }

@@ -9,8 +9,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr auto npos = std::string_view::npos;
-
 constexpr auto lookalikes = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"\u00A0", " "}, {"\u2009", " "}, {"\u202F", " "}, {"\u3000", " "},  {"\u200B", ""},
     {"\uFEFF", ""},  {"\u2018", "'"}, {"\u2019", "'"}, {"\u201C", "\""}, {"\u201D", "\""},
@@ -58,7 +56,7 @@ std::string plain(std::string_view text) {
 
 std::size_t cut_of(std::string_view line) {
     const std::size_t gap = line.find_last_of(" \t,;:-\\");
-    return gap == npos || gap == 0 ? line.size() : gap + (line[gap] == '\\' ? 0 : 1);
+    return gap == std::string_view::npos || gap == 0 ? line.size() : gap + (line[gap] == '\\' ? 0 : 1);
 }
 
 } // namespace
@@ -87,16 +85,16 @@ void LineSplitter::decode(std::size_t size) {
     std::string_view rest = unfinished_;
     for (;;) {
         const std::size_t end = rest.substr(0, longest_line).find('\n');
-        if (end == npos && rest.size() < longest_line)
+        if (end == std::string_view::npos && rest.size() < longest_line)
             break;
         const std::string_view line =
-            rest.substr(0, end != npos ? end : cut_of(rest.substr(0, longest_line)));
+            rest.substr(0, end != std::string_view::npos ? end : cut_of(rest.substr(0, longest_line)));
         if (std::ranges::all_of(line, is_ordinary))
             sink_({line, number_});
         else
             sink_({plain(line), number_});
-        rest.remove_prefix(line.size() + (end != npos ? 1 : 0));
-        number_ += end != npos ? 1 : 0;
+        rest.remove_prefix(line.size() + (end != std::string_view::npos ? 1 : 0));
+        number_ += end != std::string_view::npos ? 1 : 0;
     }
     unfinished_.erase(0, unfinished_.size() - rest.size());
 }

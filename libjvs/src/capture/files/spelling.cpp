@@ -9,8 +9,6 @@
 namespace jvs::capture {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 bool is_digit(char letter) {
     return letter >= '0' && letter <= '9';
 }
@@ -47,7 +45,7 @@ bool take_shape(std::string_view& text, std::initializer_list<std::string_view> 
 
 bool at_word_end(std::string_view text) {
     return text.empty() || text == ":" || text.starts_with(": ") || text.starts_with(":\t") ||
-           std::string_view(" \t,;|])\"'<>").find(text.front()) != npos;
+           std::string_view(" \t,;|])\"'<>").find(text.front()) != std::string_view::npos;
 }
 
 double to_double(std::string_view digits) {
@@ -180,7 +178,7 @@ std::optional<double> parse_time_cell(std::string_view cell, std::optional<doubl
     std::ranges::replace(pointed, ',', '.');
     std::string_view rest = pointed;
     // A whole number says nothing of its unit, unless it is zero or has an exponent.
-    if (!unit && (rest == "0" || rest.find_first_of("eE") != npos))
+    if (!unit && (rest == "0" || rest.find_first_of("eE") != std::string_view::npos))
         unit = 1;
     const auto seconds = take_time(rest, unit, true);
     return rest.empty() ? seconds : std::nullopt;
@@ -189,7 +187,7 @@ std::optional<double> parse_time_cell(std::string_view cell, std::optional<doubl
 std::optional<double> unit_of_heading(std::string_view heading) {
     const std::string lowered = text::lower(text::trim(heading));
     const std::size_t open = lowered.find_last_of("[(_/ ");
-    std::string_view unit = open != npos ? std::string_view(lowered).substr(open + 1) : "";
+    std::string_view unit = open != std::string_view::npos ? std::string_view(lowered).substr(open + 1) : "";
     return take_unit(unit);
 }
 
@@ -198,9 +196,11 @@ Side side_of_mark(std::string_view word) {
                               "w",  "req", "request", "host", "master", "m"};
     constexpr std::array received{"rx",  "rxd",  "in",       "recv",  "received", "read",  "r",
                                   "rsp", "resp", "response", "reply", "board",    "slave", "s"};
-    if (word.find_first_not_of("<>-=:") == npos) {
-        const bool right = word.find('>') != npos;
-        return right == (word.find('<') != npos) ? Side::unknown : right ? Side::sent : Side::received;
+    if (word.find_first_not_of("<>-=:") == std::string_view::npos) {
+        const bool right = word.find('>') != std::string_view::npos;
+        return right == (word.find('<') != std::string_view::npos) ? Side::unknown
+               : right                                             ? Side::sent
+                                                                   : Side::received;
     }
     const std::string name = text::lower(word.substr(0, word.size() - (word.ends_with(':') ? 1 : 0)));
     if (std::ranges::find(sent, name) != sent.end())
@@ -218,11 +218,12 @@ std::vector<std::string_view> split_cells(std::string_view row, char delimiter) 
     std::vector<std::string_view> cells;
     for (;;) {
         const std::size_t open = row.find_first_not_of(' ');
-        const std::size_t close = open != npos && row[open] == '"' ? row.find('"', open + 1) : npos;
-        const std::size_t end = row.find(delimiter, close != npos ? close : 0);
-        cells.push_back(close != npos ? row.substr(open + 1, row.rfind('"', end) - open - 1)
-                                      : row.substr(0, end));
-        if (end == npos)
+        const std::size_t close = open != std::string_view::npos && row[open] == '"' ? row.find('"', open + 1)
+                                                                                     : std::string_view::npos;
+        const std::size_t end = row.find(delimiter, close != std::string_view::npos ? close : 0);
+        cells.push_back(close != std::string_view::npos ? row.substr(open + 1, row.rfind('"', end) - open - 1)
+                                                        : row.substr(0, end));
+        if (end == std::string_view::npos)
             return cells;
         row.remove_prefix(end + 1);
     }

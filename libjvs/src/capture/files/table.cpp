@@ -9,7 +9,6 @@
 namespace jvs::capture {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t most_layouts = 24;
 
 /// What a bare "10" or "1" means. The export follows the analyser's display setting, and does not say.
@@ -59,7 +58,7 @@ std::optional<Buffer> read_cell(std::string_view cell, Notation notation) {
     cell = text::trim(cell);
     if (notation == Notation::decimal)
         return one_byte(parse_number(cell, 10));
-    if (const std::size_t aside = cell.rfind("(0x"); aside != npos && cell.ends_with(')'))
+    if (const std::size_t aside = cell.rfind("(0x"); aside != std::string_view::npos && cell.ends_with(')'))
         cell = cell.substr(aside + 1, cell.size() - aside - 2); // "A (0x41)"
     if (std::string bits(cell); bits.starts_with("0b") && (std::erase(bits, ' '), bits.size() == 10))
         if (auto byte = one_byte(parse_number(std::string_view(bits).substr(2), 2)))
@@ -107,15 +106,16 @@ private:
         const auto find = [&](std::initializer_list<std::string_view> names) {
             for (std::size_t index = 0; index < cells.size(); ++index)
                 for (const std::string_view name : names)
-                    if (index != column_.index && text::lower(cells[index]).find(name) != npos)
+                    if (index != column_.index &&
+                        text::lower(cells[index]).find(name) != std::string_view::npos)
                         return index;
             return cells.size();
         };
         const std::size_t time = find({"time", "start"});
-        if (time == cells.size() && time_ != npos) // a line of units, or a remark
+        if (time == cells.size() && time_ != std::string_view::npos) // a line of units, or a remark
             return;
         heading_ = cells[column_.index];
-        time_ = time < cells.size() ? time : npos;
+        time_ = time < cells.size() ? time : std::string_view::npos;
         time_unit_ = time < cells.size() ? unit_of_heading(cells[time]) : std::nullopt;
         duration_ = find({"duration"});
         duration_unit_ = duration_ < cells.size() ? unit_of_heading(cells[duration_]) : std::nullopt;
@@ -123,7 +123,8 @@ private:
     }
 
     void read_row(const TextLine& line, Cells cells, const Buffer& bytes) {
-        if (!begun() && time_ == npos && column_.index != 0 && parse_time_cell(cells[0], std::nullopt))
+        if (!begun() && time_ == std::string_view::npos && column_.index != 0 &&
+            parse_time_cell(cells[0], std::nullopt))
             time_ = 0;
         const auto time = time_of(cells);
         const auto duration =
@@ -154,9 +155,10 @@ private:
 
     Column column_;
     std::string heading_;
-    std::size_t time_ = npos; ///< These three are columns, past the last one if there is none.
-    std::size_t duration_ = npos;
-    std::size_t talker_ = npos;
+    std::size_t time_ =
+        std::string_view::npos; ///< These three are columns, past the last one if there is none.
+    std::size_t duration_ = std::string_view::npos;
+    std::size_t talker_ = std::string_view::npos;
     std::optional<double> time_unit_;
     std::optional<double> duration_unit_;
     std::vector<std::string> talkers_;

@@ -132,7 +132,7 @@ std::string write_id(Fields in) {
 }
 
 // clang-format off
-constexpr auto phrases = std::to_array<Phrase>({
+constexpr auto konami_table = std::to_array<Phrase>({
     {"RAMREAD", [](Fields in) {
         return say("read {1} from {0}", {ram(in.arguments), plural(in.arguments.u8(), "byte")});
     }, [](Fields in) { return glimpse(in.data.rest()); }},
@@ -195,7 +195,7 @@ std::string card_frames(unsigned place, unsigned count) {
 }
 
 std::span<const Phrase> konami_phrases() noexcept {
-    return phrases;
+    return konami_table;
 }
 
 } // namespace jvs::capture

@@ -55,7 +55,7 @@ std::string no_operation(Fields in) {
 }
 
 // clang-format off
-constexpr auto phrases = std::to_array<Phrase>({
+constexpr auto namco_table = std::to_array<Phrase>({
     {"NAMCOEXTNOP", no_operation},
     {"NAMCOEXTREAD", [](Fields in) { return "read 8 bytes at " + text::hex(in.arguments.u16(), 4); }},
     {"NAMCOEXTID", "read the firmware's ID", firmware_date},
@@ -79,7 +79,7 @@ constexpr auto phrases = std::to_array<Phrase>({
 } // namespace
 
 std::span<const Phrase> namco_phrases() noexcept {
-    return phrases;
+    return namco_table;
 }
 
 } // namespace jvs::capture

@@ -4,7 +4,7 @@
 namespace jvs::capture {
 namespace {
 
-constexpr auto phrases = std::to_array<Phrase>({
+constexpr auto sega_table = std::to_array<Phrase>({
     {"SEGASERIAL",
      [](Fields in) { return "send " + quoted(in.arguments.take(in.arguments.u8())) + " to the serial port"; },
      "serial status"},
@@ -13,7 +13,7 @@ constexpr auto phrases = std::to_array<Phrase>({
 } // namespace
 
 std::span<const Phrase> sega_phrases() noexcept {
-    return phrases;
+    return sega_table;
 }
 
 } // namespace jvs::capture

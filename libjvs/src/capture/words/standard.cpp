@@ -107,7 +107,7 @@ std::string speeds(Fields in) {
 }
 
 // clang-format off
-constexpr auto phrases = std::to_array<Phrase>({
+constexpr auto standard_table = std::to_array<Phrase>({
     {"RESET", [](Fields in) -> std::string {
         const unsigned argument = in.arguments.u8();
         return argument == reset_argument ? "reset the bus" : text::hex(argument) + " in place of D9";
@@ -166,7 +166,7 @@ constexpr auto phrases = std::to_array<Phrase>({
 } // namespace
 
 std::span<const Phrase> standard_phrases() noexcept {
-    return phrases;
+    return standard_table;
 }
 
 } // namespace jvs::capture

@@ -4,7 +4,7 @@
 namespace jvs::capture {
 namespace {
 
-constexpr auto phrases = std::to_array<Phrase>({
+constexpr auto taito_table = std::to_array<Phrase>({
     {"TTXRESET", "reset the Type X machine"},
     {"TTXDIP", "read the DIP switches", "DIP switches"},
     {"TTXWDTSET", [](Fields in) { return say("set the watchdog to {0} ms", {in.arguments.u16() * 10U}); }},
@@ -14,7 +14,7 @@ constexpr auto phrases = std::to_array<Phrase>({
 } // namespace
 
 std::span<const Phrase> taito_phrases() noexcept {
-    return phrases;
+    return taito_table;
 }
 
 } // namespace jvs::capture

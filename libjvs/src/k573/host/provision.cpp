@@ -12,8 +12,6 @@
 namespace jvs::k573 {
 namespace {
 
-namespace command = calendar_code;
-
 constexpr std::string_view clock_step = "reading the clock";
 constexpr std::string_view sub_block_label = "<INIT COMPLETE!>";
 constexpr Duration tick_limit = std::chrono::seconds(2);
@@ -33,12 +31,15 @@ public:
     }
 
     std::uint8_t read_area() {
-        return call("reading the area", Request(command::read_rom).u16(command::area_address).u8(1)).front();
+        return call("reading the area",
+                    Request(calendar_code::read_rom).u16(calendar_code::area_address).u8(1))
+            .front();
     }
 
     std::uint32_t read_main() {
         constexpr std::string_view step = "reading the main ID";
-        const Buffer data = call(step, Request(command::read_id).u16(command::main_address).u8(4));
+        const Buffer data =
+            call(step, Request(calendar_code::read_id).u16(calendar_code::main_address).u8(4));
         return at_most(max_main_id, step, Reader(data).u32());
     }
 
@@ -48,7 +49,8 @@ public:
         constexpr std::string_view storing = "storing the next sub ID";
         const std::uint32_t sub = at_most(max_sub_id, reading, read_sub(reading));
         const std::uint32_t next = sub + 1;
-        call(storing, Request(command::write_id).u16(command::sub_address).u8(8).u32(next).u32(~next));
+        call(storing,
+             Request(calendar_code::write_id).u16(calendar_code::sub_address).u8(8).u32(next).u32(~next));
         if (const std::uint32_t stored = read_sub(storing); stored != next)
             throw Failure(storing, "the calendar holds " + std::to_string(stored) + " in place of " +
                                        std::to_string(next) + ", so cartridges would share serials");
@@ -57,7 +59,7 @@ public:
 
     void send_record(std::string_view record) {
         for (const std::uint8_t character : text::as_bytes(record))
-            call("sending the record", Request(command::record).u8(character));
+            call("sending the record", Request(calendar_code::record).u8(character));
     }
 
 private:
@@ -67,7 +69,7 @@ private:
 
     ClockReading read_clock() {
         using namespace std::chrono;
-        const Buffer data = call(clock_step, Request(command::clock));
+        const Buffer data = call(clock_step, Request(calendar_code::clock));
         Reader in(data);
         const int short_year = in.u8();
         const ClockReading clock{short_year + (short_year >= 70 ? 1900 : 2000),
@@ -85,8 +87,9 @@ private:
     }
 
     std::uint32_t read_sub(std::string_view step) {
-        const Buffer data =
-            call(step, Request(command::read_id).u16(command::sub_block_address).u8(command::sub_block_size));
+        const Buffer data = call(step, Request(calendar_code::read_id)
+                                           .u16(calendar_code::sub_block_address)
+                                           .u8(calendar_code::sub_block_size));
         Reader in(data);
         const std::string_view label = text::as_text(in.take(sub_block_label.size()));
         const std::uint32_t sub = in.u32();

@@ -12,14 +12,14 @@ namespace {
 
 namespace command = white_io_code;
 
-struct Pad {
-    SwitchBank buttons{16};
-    bool connected = false;
-};
-
 } // namespace
 
 struct WhiteIo::Parts {
+    struct Pad {
+        SwitchBank buttons{16};
+        bool connected = false;
+    };
+
     std::span<std::uint8_t> transfer_range(Reader& arguments) {
         const std::size_t address = arguments.u24();
         const std::size_t count = arguments.u8();
@@ -115,7 +115,7 @@ void WhiteIo::reset() {
     parts_->ram.clear();
     parts_->cards.reset();
     parts_->unconfigured = false;
-    for (Pad& pad : parts_->pads)
+    for (Parts::Pad& pad : parts_->pads)
         pad.buttons.forget_taps();
 }
 
@@ -132,7 +132,7 @@ std::vector<Input> WhiteIo::inputs() const {
 std::optional<std::uint32_t> WhiteIo::get(Input input) const {
     if (input.unit >= slots)
         return std::nullopt;
-    const Pad& pad = parts_->pads[input.unit];
+    const Parts::Pad& pad = parts_->pads[input.unit];
     if (input.kind == Input::Kind::pad_connected)
         return pad.connected ? 1 : 0;
     return input.kind == Input::Kind::pad_button ? pad.buttons.get(input.bit) : std::nullopt;
@@ -141,7 +141,7 @@ std::optional<std::uint32_t> WhiteIo::get(Input input) const {
 bool WhiteIo::set(Input input, std::uint32_t value) {
     if (!get(input))
         return false;
-    Pad& pad = parts_->pads[input.unit];
+    Parts::Pad& pad = parts_->pads[input.unit];
     if (input.kind == Input::Kind::pad_button)
         pad.buttons.set(input.bit, value != 0);
     if (input.kind == Input::Kind::pad_connected || value != 0)

@@ -13,7 +13,7 @@ namespace jvs::profile::openjvs {
 namespace {
 
 using mapping::Code;
-using Kind = VirtualControl::Kind;
+using ControlKind = VirtualControl::Kind;
 
 constexpr std::string_view disabled_ending = ".disabled";
 constexpr std::string_view wii_remote = "nintendo-wii-remote";
@@ -31,7 +31,7 @@ struct Device {
 };
 
 /// REVERSE and SENSITIVITY, as options of ours.
-std::vector<std::string> read_modifiers(Statement& statement, Kind kind) {
+std::vector<std::string> read_modifiers(Statement& statement, ControlKind kind) {
     static const std::vector<std::string> keywords{"REVERSE", "SENSITIVITY"};
     bool reverse = false;
     double gain = 1;
@@ -46,10 +46,10 @@ std::vector<std::string> read_modifiers(Statement& statement, Kind kind) {
     std::vector<std::string> options;
     if (reverse)
         options.emplace_back("invert = true");
-    if (gain == 1 || kind == Kind::rotary) // on an encoder it never had any effect
+    if (gain == 1 || kind == ControlKind::rotary) // on an encoder it never had any effect
         return options;
     options.push_back(fmt::format("sensitivity = {}", gain));
-    if (reverse || kind == Kind::stick)
+    if (reverse || kind == ControlKind::stick)
         statement.warn(
             "SENSITIVITY now works from where the axis rests, and not from its count of 0; check the feel");
     return options;
@@ -58,9 +58,9 @@ std::vector<std::string> read_modifiers(Statement& statement, Kind kind) {
 std::optional<std::string> read_hat(Statement& statement, const VirtualControl& low,
                                     const std::string& code) {
     const auto high = VirtualControl::take(statement);
-    if (high && high->kind != Kind::button)
+    if (high && high->kind != ControlKind::button)
         statement.warn("a hat needs two buttons");
-    if (!high || high->kind != Kind::button)
+    if (!high || high->kind != ControlKind::button)
         return std::nullopt;
     const std::string both = low.name + "/" + high->name;
     return code.starts_with("ABS_HAT") ? target_toml(both) : target_toml(both, {"threshold = 1"});
@@ -70,12 +70,12 @@ std::optional<std::string> read_target(Statement& statement, Code::Type type, co
     const auto control = VirtualControl::take(statement);
     if (!control)
         return std::nullopt;
-    if (type == Code::Type::absolute && control->kind == Kind::button)
+    if (type == Code::Type::absolute && control->kind == ControlKind::button)
         return read_hat(statement, *control, code);
     if ((type == Code::Type::absolute && control->is_axis()) ||
-        (type == Code::Type::relative && control->kind == Kind::rotary))
+        (type == Code::Type::relative && control->kind == ControlKind::rotary))
         return target_toml(control->name, read_modifiers(statement, control->kind));
-    if ((type == Code::Type::key || type == Code::Type::misc) && control->kind == Kind::button)
+    if ((type == Code::Type::key || type == Code::Type::misc) && control->kind == ControlKind::button)
         return target_toml(control->name);
     statement.warn(code + " cannot drive a control of this kind");
     return std::nullopt;
