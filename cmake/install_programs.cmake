@@ -19,7 +19,7 @@ install(FILES completion/jvs.zsh DESTINATION ${share}/zsh/site-functions RENAME 
 install(DIRECTORY profiles DESTINATION ${data_dir})
 install(DIRECTORY integrations DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 install(FILES jvsd/systemd/example.toml DESTINATION ${data_dir})
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

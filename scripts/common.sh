@@ -29,7 +29,9 @@ need() {
 configure() {
     local generator=()
     [[ -e $build/CMakeCache.txt ]] || generator=(-G Ninja)
-    cmake -S "$root" -B "$build" "${generator[@]}" "$@" >/dev/null
+    # One at a time, as .ci/run starts the tests and the linter together.
+    mkdir -p "$build"
+    flock "$build" cmake -S "$root" -B "$build" "${generator[@]}" "$@" >/dev/null
 }
 
 # compile TARGET...: with progress only on a terminal, and errors always.

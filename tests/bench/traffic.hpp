@@ -16,7 +16,8 @@ inline std::string polls(std::size_t count) {
     std::string wire;
     for (std::size_t poll = 0; poll < count; ++poll) {
         std::array<std::uint8_t, poll_reply_size> reply{1, 1, 0, 0, 0, 0, 0, 1, 0, 3, 0, 0, 1};
-        reply[3] = static_cast<std::uint8_t>(random() & random());
+        const auto bits = random();
+        reply[3] = static_cast<std::uint8_t>(bits & bits >> 8U); // a quarter of the switches
         std::generate(reply.begin() + 13, reply.end(), [&] { return static_cast<std::uint8_t>(random()); });
         wire += text::as_text(WireFrame(1, poll_request).bytes());
         wire += text::as_text(WireFrame(master_node, reply).bytes());

@@ -22,7 +22,7 @@ constexpr std::size_t max_shifts = 3;
 
 Source read_source(const Value& entry) {
     if (const auto sides = text::split(entry.key, '/'); sides.size() == 2) {
-        const Source pair{read_control(sides[1], entry), read_control(sides[0], entry)};
+        Source pair{read_control(sides[1], entry), read_control(sides[0], entry)};
         for (const mapping::Control side : {pair.control, pair.opposite.value_or(0)})
             if (mapping::nature_of(side) != Nature::button && mapping::nature_of(side) != Nature::pedal)
                 entry.fail("only buttons and pedals can be joined into an axis");

@@ -2,7 +2,7 @@
 
 #include "linux/port.hpp"
 #include "linux/unix_socket.hpp"
-#include "text/text.hpp"
+#include "text/fingerprint.hpp"
 
 #include <algorithm>
 
@@ -83,10 +83,7 @@ std::string port_label(const std::string& port) {
     std::ranges::replace(label, '/', '-');
     if (label.size() <= longest_label)
         return label;
-    std::uint32_t hash = 2166136261; // FNV-1a, which unlike std::hash is the same in every build
-    for (const std::uint8_t byte : text::as_bytes(label))
-        hash = (hash ^ byte) * 16777619;
-    return text::hex(hash, 8) + "-" + label.substr(label.size() - (longest_label - 9));
+    return text::fingerprint(label) + "-" + label.substr(label.size() - (longest_label - 9));
 }
 
 os::Path default_socket(const std::string& port) {

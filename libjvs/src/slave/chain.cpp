@@ -57,10 +57,10 @@ struct Chain::State {
     Bytes offer_address(std::uint8_t address) {
         if (downstream == Sense::unaddressed)
             return {};
-        for (auto node = nodes.rbegin(); node != nodes.rend(); ++node)
-            if (node->device().connected() && node->address() == 0)
-                return node->take_address(address);
-        return {};
+        const auto farthest = std::find_if(nodes.rbegin(), nodes.rend(), [](const Node& node) {
+            return node.device().connected() && node.address() == 0;
+        });
+        return farthest != nodes.rend() ? farthest->take_address(address) : Bytes{};
     }
 };
 

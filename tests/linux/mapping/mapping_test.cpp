@@ -368,7 +368,9 @@ TEST_CASE("every shipped file describes itself, and every layout's lines have a 
         for (LayoutLine& line : layout.lines)
             line.optional = false;
         CHECK_FALSE(layout.description.empty());
-        CHECK(mapping::bind(layout, boards()).errors == std::vector<std::string>());
+        const std::vector<std::string> errors = mapping::bind(layout, boards()).errors;
+        CAPTURE(errors);
+        CHECK(errors.empty());
     }
 }
 
