@@ -15,6 +15,9 @@ void PortArguments::define(cli::Command command) {
     command.option("--timeout", timeout_ms, "How long to wait for a reply (default: 100)")
         .value_name("MS")
         .range(1, 60'000);
+}
+
+void PortArguments::define_dash(cli::Command command) {
     command.flag("--dash", dash,
                  "JVS Dash: after giving out addresses, go to 1 or 3 Mbit/s if every board can");
 }

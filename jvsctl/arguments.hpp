@@ -7,7 +7,7 @@
 
 namespace jvsctl {
 
-/// For subcommands that are the host of a bus: --port, --sense, --timeout and --dash.
+/// For subcommands that are the host of a bus: --port, --sense and --timeout.
 struct PortArguments {
     std::string port;
     std::string sense = "none";
@@ -15,6 +15,8 @@ struct PortArguments {
     bool dash = false;
 
     void define(cli::Command command);
+    /// --dash, for those that give out addresses and can then change speed.
+    void define_dash(cli::Command command);
     [[nodiscard]] std::unique_ptr<Bus> open() const;
     [[nodiscard]] MasterOptions master_options() const;
 };

@@ -94,6 +94,7 @@ int scan(const ScanArguments& arguments) {
 void define(cli::Command command) {
     auto& arguments = command.state<ScanArguments>();
     arguments.bus.define(command);
+    arguments.bus.define_dash(command);
     define_json(command, arguments.json);
     command
         .option("--save-profile", arguments.profile, "Write a profile that makes jvsd a clone of the board")

@@ -68,6 +68,7 @@ int watch(const WatchArguments& arguments) {
 void define(cli::Command command) {
     auto& arguments = command.state<WatchArguments>();
     arguments.bus.define(command);
+    arguments.bus.define_dash(command);
     define_json(command, arguments.json);
     command.flag("--uinput", arguments.uinput, "Make each player a Linux gamepad");
     command.option("--interval", arguments.interval_ms, "The least time from poll to poll (default: 2)")

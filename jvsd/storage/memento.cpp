@@ -9,6 +9,7 @@
 
 #include <fcntl.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 namespace jvsd {
@@ -17,6 +18,16 @@ namespace {
 /// Raise it when a State changes its meaning but not its size.
 constexpr int layout_version = 1;
 constexpr std::size_t stamp_size = 8;
+
+/// A pty's number is reused, and one that was made anew has another host at its other end.
+std::string age_of_pty(const std::string& port) {
+    std::error_code error;
+    const os::Path device = std::filesystem::canonical(port, error);
+    struct stat info {};
+    if (device.parent_path() != "/dev/pts" || ::stat(device.c_str(), &info) != 0)
+        return "";
+    return fmt::format("{}.{}", info.st_ctim.tv_sec, info.st_ctim.tv_nsec);
+}
 
 } // namespace
 
@@ -36,8 +47,8 @@ SurvivingMemory::SurvivingMemory(const Daemon& daemon, const std::string& name, 
     }
 
     const std::string stamp = text::fingerprint(fmt::format(
-        "{} {} {} {} {}", layout_version, size, os::read_attribute("/proc/sys/kernel/random/boot_id"),
-        daemon.state_folder.string(), identity));
+        "{} {} {} {} {} {}", layout_version, size, os::read_attribute("/proc/sys/kernel/random/boot_id"),
+        age_of_pty(daemon.port_settings.name), daemon.state_folder.string(), identity));
     survived_ = std::memcmp(memory_, stamp.data(), stamp_size) == 0;
     if (!survived_) {
         std::memset(memory_, 0, size_);

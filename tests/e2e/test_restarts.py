@@ -1,13 +1,14 @@
 """What is left after jvsd stops, cleanly or not."""
 
 import json
+import os
 import random
 import signal
 import threading
 from pathlib import Path
 
 from cardmaker import Card
-from harness import jvsctl
+from harness import Wire, jvsctl
 from konami import WRITE_FAILED, Factory, Reader
 
 DATA = bytes(range(128))
@@ -82,6 +83,23 @@ def test_ram_that_a_kill_lost_never_reaches_the_card_or_the_game(jvsd):
     assert reader.ask("70 00 020000 80") == "01 02"
     assert reader.ask("76 75 020000 0040 0001") == "01 01 01" and reader.settle() == WRITE_FAILED
     assert Path("card").read_bytes() == Card().put(64, DATA)
+
+
+def test_the_same_pty_is_taken_up_and_a_new_one_under_its_name_is_not(jvsd):
+    def address_after_a_kill():
+        daemon = jvsd("--device", "konami-windy2", port="link")
+        address = daemon.status()["devices"][0]["address"]
+        Wire(near).enumerate()
+        daemon.stop(signal.SIGKILL)
+        return address
+
+    for _ in range(2):
+        near, far = os.openpty()
+        Path("link").unlink(missing_ok=True)
+        Path("link").symlink_to(os.ttyname(far))
+        assert [address_after_a_kill(), address_after_a_kill()] == [None, 1]
+        os.close(near)
+        os.close(far)
 
 
 def test_another_chain_takes_up_nothing(jvsd):

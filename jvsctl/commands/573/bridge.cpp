@@ -167,7 +167,7 @@ int bridge(const PortArguments& arguments) {
     const os::Path path = meeting_place();
     os::EventLoop loop;
     const os::SignalWatch signals(loop, {SIGINT, SIGTERM, SIGHUP}, [&](int) { loop.stop(); });
-    const auto bus = open_573_port(arguments);
+    const auto bus = arguments.open();
     Bridge bridge(loop, *bus, arguments.master_options().timeout, path);
     say("waiting at " + path.string() + " for MAME with -plugin jvs573");
     loop.run();

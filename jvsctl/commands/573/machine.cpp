@@ -5,14 +5,8 @@
 
 namespace jvsctl {
 
-std::unique_ptr<Bus> open_573_port(const PortArguments& arguments) {
-    if (arguments.dash)
-        throw UsageError("--dash: a 573 talks at 115200 baud only; leave that flag out");
-    return arguments.open();
-}
-
 Machine::Machine(const PortArguments& arguments)
-    : port_(arguments.port), bus_(open_573_port(arguments)), board_(*bus_),
+    : port_(arguments.port), bus_(arguments.open()), board_(*bus_),
       driver_(board_, arguments.master_options().timeout) {}
 
 void Machine::require_any(const k573::Enumeration& found) const {

@@ -6,9 +6,6 @@
 
 namespace jvsctl {
 
-/// Opens the port for a 573, modelled or emulated.
-[[nodiscard]] std::unique_ptr<Bus> open_573_port(const PortArguments& arguments);
-
 /// A modelled 573 that is plugged into a port.
 class Machine {
 public:
