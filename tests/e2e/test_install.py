@@ -82,7 +82,8 @@ def test_pkg_config_gives_both_libraries(prefix):
         search = {**os.environ, **environment, "PKG_CONFIG_PATH": str(next(prefix.rglob("pkgconfig")))}
         return shlex.split(run("pkg-config", "--cflags", "--libs", name, env=search).stdout)
 
-    run("c++", "-std=c++20", CONSUMER / "emulator.cpp", *flags("jvs-core", **NO_LIBRARIES))
+    run("c++", "-std=c++20", *shlex.split(os.environ.get("CXXFLAGS", "")),
+        CONSUMER / "emulator.cpp", *flags("jvs-core", **NO_LIBRARIES))
     assert "White I/O" in run("./a.out").stdout
     libraries = [flag for flag in flags("jvs-linux") if flag.startswith("-l")]
     assert libraries[:2] == ["-ljvs_linux", "-ljvs_core"] and "-lserialport" in libraries
