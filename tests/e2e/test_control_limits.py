@@ -3,7 +3,6 @@
 import contextlib
 import json
 import os
-import resource
 import signal
 import socket
 import threading
@@ -11,29 +10,17 @@ from pathlib import Path
 
 import pytest
 
-from harness import JVSD, Client, wait_until
+from caps import MIB, SANITIZED, Capped, memory
+from harness import Client, wait_until
 
-MIB = 1 << 20
 STATUS = b'{"request":"status"}\n'
 DOWNLOAD = b'{"request":"card.download","name":"big"}\n'  # answered with a quarter of a MiB
 
 
-class Capped:
-    """A daemon that dies if it takes 128 MiB more than it started with, or 20 s of processor time."""
-
+class Served(Capped):
     def __init__(self, daemon):
-        self.daemon, self.pid = daemon, daemon.process.pid
-        self.wire = daemon.wire().enumerate()
+        super().__init__(daemon)
         self.wait_for_no_clients()
-        # A sanitizer holds freed memory back, and is slow.
-        self.sanitized = any(mark in Path(JVSD).read_bytes() for mark in (b"__asan_init", b"__tsan_init"))
-        if not self.sanitized:
-            resource.prlimit(self.pid, resource.RLIMIT_DATA, (self.memory("VmData") + 128 * MIB,) * 2)
-            resource.prlimit(self.pid, resource.RLIMIT_CPU, (20, 20))
-
-    def memory(self, field="VmRSS"):
-        lines = Path(f"/proc/{self.pid}/status").read_text().splitlines()
-        return next(int(line.split()[1]) * 1024 for line in lines if line.startswith(field))
 
     def clients(self):
         """The daemon's end of each connection bears the socket's name, as the listener does."""
@@ -42,16 +29,13 @@ class Capped:
     def client(self):
         return Client(self.daemon.socket)
 
-    def check_bus(self):
-        assert self.wire.ask("11") == "01 01 13"
-
     def wait_for_no_clients(self):
         wait_until(lambda: self.clients() == 0, "the daemon to let its clients go")
 
 
 @pytest.fixture
 def capped(jvsd):
-    subject = Capped(jvsd("--device", "generic"))
+    subject = Served(jvsd("--device", "generic"))
     yield subject
     subject.check_bus()
     subject.wait_for_no_clients()
@@ -163,9 +147,9 @@ def test_a_client_that_floods_and_never_reads_is_dropped_and_memory_stays_flat(c
             send_until_dropped(client, DOWNLOAD * 1000, 4 * MIB)
         capped.check_bus()
         capped.wait_for_no_clients()
-        sizes.append(capped.memory())
+        sizes.append(memory(capped.daemon.process))
     # The allocator may keep one backlog's room for the next.
-    assert capped.sanitized or sizes[2] - sizes[1] < 3 * MIB, sizes
+    assert SANITIZED or sizes[2] - sizes[1] < 3 * MIB, sizes
 
 
 def test_a_follower_that_stalls_is_dropped_and_the_bus_is_answered_meanwhile(capped):
