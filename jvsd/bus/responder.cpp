@@ -1,5 +1,7 @@
 #include "jvsd/bus/responder.hpp"
 
+#include "protocol/rules.hpp"
+
 namespace jvsd {
 namespace {
 
@@ -10,11 +12,6 @@ constexpr Duration write_patience = std::chrono::milliseconds(2);
 /// has restarted at the standard speed. A host that only lost a frame tries again sooner.
 constexpr std::uint64_t most_noise = 8;
 constexpr Duration noise_patience = std::chrono::milliseconds(250);
-
-bool is_reset(const Frame& frame) {
-    return frame.node == broadcast_node &&
-           Reader(frame.payload).u16() == (code::reset << 8U | reset_argument);
-}
 
 } // namespace
 
@@ -100,7 +97,7 @@ Bytes Responder::answer(const Frame& frame, Duration arrival) noexcept {
     if (frame.node != master_node) {
         ++counters_.requests;
         counters_.last_request = arrival;
-        counters_.resets += is_reset(frame) ? 1 : 0;
+        counters_.resets += is_reset(frame.node, frame.payload) ? 1 : 0;
     }
     return reply;
 }
@@ -145,10 +142,10 @@ void Responder::watch_speed(Duration arrival) noexcept {
 
 /// If the first thing heard after slowing down is SETADDR, the noise was indeed a RESET.
 void Responder::make_up_for_reset(const Frame& frame) noexcept {
-    static constexpr std::array<std::uint8_t, 2> reset{code::reset, reset_argument};
+
     if (std::exchange(missed_reset_, false) && frame.node == broadcast_node &&
         Reader(frame.payload).u8() == code::setaddr)
-        static_cast<void>(chain_->handle({broadcast_node, reset}));
+        static_cast<void>(chain_->handle({broadcast_node, reset_request}));
 }
 
 void Responder::follow_chain() noexcept {

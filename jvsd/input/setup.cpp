@@ -12,11 +12,6 @@ using profile::Value;
 
 constexpr std::size_t max_switch_lines = 4;
 
-std::span<const Value> list_of(const Value& settings, std::string_view name) {
-    const Value* value = settings.find(name);
-    return value ? value->list() : std::span<const Value>();
-}
-
 os::Path read_input(const Value& value) {
     namespace fs = std::filesystem;
     std::error_code error;
@@ -60,10 +55,10 @@ ControllerSetup read_controller_setup(const Value& settings) {
     ControllerSetup setup;
     if (const Value* value = settings.find("detect"))
         setup.detect = static_cast<ControllerSetup::Detect>(value->choice({"auto", "all", "files", "none"}));
-    std::ranges::transform(list_of(settings, "input"), std::back_inserter(setup.inputs), read_input);
+    std::ranges::transform(settings.list_of("input"), std::back_inserter(setup.inputs), read_input);
     if (const Value* value = settings.find("grab"))
         setup.grab = value->boolean();
-    for (const Value& value : list_of(settings, "dead-zone")) {
+    for (const Value& value : settings.list_of("dead-zone")) {
         if (setup.dead_zones.size() == mapping::max_players)
             value.fail("there are at most 8 players");
         setup.dead_zones.push_back(value.number(0, 0.99));
@@ -75,8 +70,8 @@ ControllerSetup read_controller_setup(const Value& settings) {
 }
 
 std::optional<Value> configured_layout(const Value& settings) {
-    const auto lines = list_of(settings, "layout-switch");
-    const auto choices = list_of(settings, "layout-choice");
+    const auto lines = settings.list_of("layout-switch");
+    const auto choices = settings.list_of("layout-choice");
     if (!lines.empty())
         if (const std::size_t position = read_switch(lines); position < choices.size())
             return choices[position];

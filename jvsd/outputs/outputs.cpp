@@ -25,8 +25,8 @@ Outputs::Outputs(Daemon& daemon, Rumble rumble)
       on_event_(daemon.device_event.connect(
           [this](std::size_t position, const Event& event) { on_event(position, event); })),
       on_change_(daemon.devices_changed.connect([this] { refresh(); })) {
-    const profile::Value* settings = daemon.settings.find("output");
-    for (const profile::Value& setting : settings ? settings->list() : std::span<const profile::Value>()) {
+
+    for (const profile::Value& setting : daemon.settings.list_of("output")) {
         if (wires_.size() == max_wires)
             setting.fail(fmt::format("at most {} outputs can be wired", max_wires));
         const WireSpec spec = WireSpec::parse(setting);

@@ -4,6 +4,7 @@
 #include "boards/display.hpp"
 #include "boards/drivers.hpp"
 #include "boards/panel.hpp"
+#include "boards/taps.hpp"
 #include "boards/vendor.hpp"
 
 namespace jvs {
@@ -159,6 +160,14 @@ bool IoBoard::set(Input input, std::uint32_t value) {
     else
         return false;
     return true;
+}
+
+bool Taps::waits(const IoBoard& board, Input input) noexcept {
+    return board.parts_->panel.player(input.unit).has_tap(input.bit);
+}
+
+void Taps::forget(IoBoard& board, Input input) noexcept {
+    board.parts_->panel.player(input.unit).forget_tap(input.bit);
 }
 
 } // namespace jvs

@@ -1,5 +1,7 @@
 #include "boards/led_sign.hpp"
 
+#include "protocol/namco_commands.hpp"
+
 #include <utility>
 
 namespace jvs {
@@ -21,14 +23,6 @@ constexpr std::uint8_t first_upload = 0x40;
 bool is_usable(LedSign::Place place) {
     return place.bank < first_usable_page.size() && place.page >= first_usable_page[place.bank] &&
            place.page < pages_in_bank;
-}
-
-/// The bytes' sum, then their exclusive or.
-std::uint16_t hash(Bytes bytes) {
-    std::uint16_t result = 0;
-    for (const std::uint8_t byte : bytes)
-        result = static_cast<std::uint16_t>((result + (byte << 8U)) ^ byte);
-    return result;
 }
 
 std::array<std::uint8_t, 8> read_word(Reader& arguments) {
@@ -69,7 +63,7 @@ Report LedSign::upload(Bytes arguments, Writer& data) {
     if (!is_usable(place))
         return Report::bad_data;
 
-    if (in.u16() != hash(arguments.first(arguments.size() - 2))) {
+    if (in.u16() != namco_code::led_hash(arguments.first(arguments.size() - 2))) {
         ++state_.wrong_hashes;
         observer_->on_event({Event::Kind::sign_hash, 0, Reader(arguments.subspan(1)).u24()});
         if (strict_hash_) {

@@ -16,6 +16,7 @@ public:
     /// The input must be one that get() knows.
     void set(Input input, std::uint32_t value) noexcept;
     void forget_taps() noexcept;
+    [[nodiscard]] SwitchBank& player(std::size_t index) noexcept { return players_[index]; }
 
     Report read_switches(Reader arguments, Writer& data) noexcept;
     Report read_misc_switches(Reader arguments, Writer& data) noexcept;

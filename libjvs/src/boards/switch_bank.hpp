@@ -45,6 +45,12 @@ public:
             data.u8(poll(index));
     }
 
+    /// These two take an index below size().
+    [[nodiscard]] bool has_tap(std::size_t index) const noexcept {
+        return (bytes_[index / 8].unsent & mask(index)) != 0;
+    }
+    void forget_tap(std::size_t index) noexcept { bytes_[index / 8].unsent &= ~mask(index); }
+
     /// Taps made while no host was listening must not greet the next one.
     void forget_taps() noexcept {
         for (Byte& byte : bytes_)

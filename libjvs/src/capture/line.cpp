@@ -1,6 +1,7 @@
 #include "capture/line.hpp"
 
 #include "capture/words/phrase.hpp"
+#include "protocol/rules.hpp"
 #include "protocol/words.hpp"
 #include "text/text.hpp"
 
@@ -75,7 +76,7 @@ void tell_request(const Packet& packet, Line& line) {
 std::string status_words(const Line& line) {
     const auto status = static_cast<Status>(line.payload.front());
     std::string words(to_words(status));
-    if (status < Status::normal || status > Status::overflow)
+    if (!is_status(line.payload.front()))
         return words + " " + text::hex(line.payload.front());
     const auto refused =
         std::ranges::find_if(line.parts, [](const Line::Part& part) { return !part.report; });

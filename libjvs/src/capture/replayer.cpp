@@ -2,6 +2,7 @@
 
 #include "capture/speed.hpp"
 #include "protocol/konami_commands.hpp"
+#include "protocol/rules.hpp"
 
 #include <jvs/error.hpp>
 #include <jvs/master/master.hpp>
@@ -16,8 +17,6 @@ using Kind = Packet::Kind;
 
 /// How long a request that should get no reply is given to get one. Boards need it after RESET, too.
 constexpr Duration broadcast_pause = std::chrono::milliseconds(20);
-/// It ends the wait on a bus that never falls silent.
-constexpr std::size_t most_bytes_awaited = 4 * max_wire_size;
 
 bool writes_for_good(const Call& call) {
     using namespace white_io_code;
@@ -69,7 +68,7 @@ void Replayer::prepare(const Packet& first) {
         return;
     Master master(*bus_, {.timeout = options_.timeout});
     if (first.node == broadcast_node && first.awaits_reply) {
-        master.broadcast(std::array<std::uint8_t, 2>{code::reset, reset_argument});
+        master.broadcast(reset_request);
         bus_->pause(broadcast_pause);
     } else if (first.node != broadcast_node &&
                master.transact(first.node, std::array<std::uint8_t, 1>{code::cmdrev}).outcome ==

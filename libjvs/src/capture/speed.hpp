@@ -1,7 +1,7 @@
 #pragma once
 
-#include <jvs/protocol/command.hpp>
-#include <jvs/protocol/cursor.hpp>
+#include "protocol/rules.hpp"
+
 #include <jvs/protocol/identity.hpp>
 
 namespace jvs::capture {
@@ -13,7 +13,7 @@ namespace jvs::capture {
     const std::uint8_t argument = in.u8();
     if (node != broadcast_node || payload.size() < 2)
         return std::nullopt;
-    if (command == code::reset && argument == reset_argument)
+    if (is_reset(node, payload))
         return dash_bauds.front();
     if (command == code::commchg && argument < dash_bauds.size())
         return dash_bauds[argument];

@@ -1,5 +1,6 @@
 #include "capture/type_x.hpp"
 
+#include "protocol/rules.hpp"
 #include "protocol/taito_commands.hpp"
 
 #include <bitset>
@@ -10,9 +11,7 @@ namespace {
 bool could_be_reply(Bytes payload) {
     switch (static_cast<Status>(payload.front())) {
     case Status::normal:
-    case Status::unknown_command:
-        return payload.size() == 1 || (static_cast<Report>(payload[1]) >= Report::normal &&
-                                       static_cast<Report>(payload[1]) <= Report::busy);
+    case Status::unknown_command: return payload.size() == 1 || is_report(payload[1]);
     case Status::checksum_error:
     case Status::overflow: return payload.size() == 1;
     }

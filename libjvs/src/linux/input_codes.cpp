@@ -5,6 +5,7 @@
 
 #include <libevdev/libevdev.h>
 
+#include <algorithm>
 #include <array>
 
 namespace jvs::os {
@@ -37,9 +38,8 @@ std::optional<Code> make_code(Type type, std::int64_t number) {
 } // namespace
 
 std::optional<Code> parse_code(std::string_view name) {
-    std::string word(text::trim(name));
-    for (char& letter : word)
-        letter = letter == '-' ? '_' : static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+    std::string word = text::upper(text::trim(name));
+    std::ranges::replace(word, '-', '_');
 
     for (const auto& [code, derived_name] : derived_names)
         if (word == derived_name)

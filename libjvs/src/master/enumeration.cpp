@@ -2,6 +2,7 @@
 #include <jvs/master/master.hpp>
 
 #include "protocol/dialect.hpp"
+#include "protocol/rules.hpp"
 #include "text/text.hpp"
 
 #include <jvs/error.hpp>
@@ -15,8 +16,6 @@ using namespace std::chrono_literals;
 constexpr Duration reset_pause = 20ms;
 /// The standard gives a board 1 ms to lower sense.
 constexpr Duration sense_pause = 2ms;
-/// The COMMVER of a board with JVS Dash.
-constexpr std::uint8_t dash_version = 0x20;
 
 } // namespace
 
@@ -53,7 +52,7 @@ void Master::reset() {
     const auto reset_at = [&](std::uint32_t baud) {
         set_baud(baud);
         for (int i = 0; i < 2; ++i) {
-            broadcast(std::array<std::uint8_t, 2>{code::reset, reset_argument});
+            broadcast(reset_request);
             bus_->pause(reset_pause);
         }
     };

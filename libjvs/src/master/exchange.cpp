@@ -1,6 +1,8 @@
 // The master's lowest level: one packet out, at most one back.
 #include <jvs/master/master.hpp>
 
+#include "protocol/rules.hpp"
+
 #include <algorithm>
 #include <utility>
 
@@ -9,8 +11,7 @@ namespace {
 
 using Buffer = std::array<std::uint8_t, max_wire_size>;
 
-// These two end the wait on a bus that never falls silent. Both are well above any echo and reply.
-constexpr std::size_t most_bytes_awaited = 4 * max_wire_size;
+/// It ends the wait on a bus that trickles for ever.
 constexpr Duration longest_packet = std::chrono::seconds(1);
 
 /// Longer than a pause within one packet, even through a USB adapter.

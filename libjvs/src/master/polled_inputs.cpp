@@ -1,5 +1,6 @@
 // Reading a board: from its feature list to commands, and from their answers to inputs.
 #include "master/polled_board.hpp"
+#include "protocol/rules.hpp"
 
 #include <algorithm>
 
@@ -7,11 +8,6 @@ namespace jvs {
 namespace {
 
 using Kind = Input::Kind;
-
-/// A reply's room once the status is in.
-constexpr std::size_t max_reports = max_payload - 1;
-/// The most data that one command can bring. What a board declares beyond that cannot be read.
-constexpr std::size_t max_input_data = max_reports - 1;
 
 constexpr std::size_t bytes_for(std::size_t bits) {
     return (bits + 7) / 8;
@@ -30,6 +26,7 @@ PolledBoard::PolledBoard(NodeInfo node)
     : node_(std::move(node)), features_(decode_features(node_.identity.feature_list)),
       queries_(queries_for(features_)) {}
 
+/// What a board declares beyond one command's data cannot be read.
 std::vector<PolledBoard::Query> PolledBoard::queries_for(const Features& features) {
     std::vector<Query> queries;
     const auto command = [&](std::initializer_list<std::size_t> bytes) {
@@ -43,7 +40,7 @@ std::vector<PolledBoard::Query> PolledBoard::queries_for(const Features& feature
         queries.back().fields.push_back({input, offset, width});
     };
     const auto row = [&](std::uint8_t code, Kind kind, std::size_t declared, std::size_t width) {
-        const std::size_t count = std::min(declared, 8 * max_input_data / width);
+        const std::size_t count = std::min(declared, 8 * max_answer_data / width);
         if (count != 0)
             command({code, width == 1 ? bytes_for(count) : count});
         for (std::size_t unit = 0; unit < count; ++unit)
@@ -51,7 +48,7 @@ std::vector<PolledBoard::Query> PolledBoard::queries_for(const Features& feature
     };
 
     if (const std::size_t size = bytes_for(features.switches); features.players != 0 && size != 0) {
-        const std::size_t players = std::min<std::size_t>(features.players, (max_input_data - 1) / size);
+        const std::size_t players = std::min<std::size_t>(features.players, (max_answer_data - 1) / size);
         command({code::swinp, players, size});
         for (std::size_t bit = 0; bit < 4; ++bit) // test and the three tilts
             field(Kind::system_switch, 0, bit, 1, bit);
@@ -60,7 +57,7 @@ std::vector<PolledBoard::Query> PolledBoard::queries_for(const Features& feature
             for (std::size_t bit = 0; bit < std::min<std::size_t>(8 * size, 0xFF); ++bit)
                 field(Kind::player_switch, player, 8 * (1 + player * size) + bit, 1, bit);
     }
-    if (const std::size_t slots = std::min<std::size_t>(features.coin_slots, max_input_data / 2);
+    if (const std::size_t slots = std::min<std::size_t>(features.coin_slots, max_answer_data / 2);
         slots != 0) {
         command({code::coininp, slots});
         for (std::size_t slot = 0; slot < slots; ++slot) {

@@ -1,6 +1,8 @@
 // Getting one request answered on a bus that loses and damages packets.
 #include <jvs/master/master.hpp>
 
+#include "protocol/rules.hpp"
+
 #include <utility>
 
 namespace jvs {
@@ -10,15 +12,6 @@ using Outcome = Reply::Outcome;
 
 constexpr std::array<std::uint8_t, 1> retransmit_request{code::retransmit};
 constexpr Duration busy_pause = std::chrono::milliseconds(5);
-
-bool is_repeatable(Bytes request, CommandTable vendor) {
-    while (!request.empty()) {
-        const Call call = take_call(request, vendor);
-        if (!call.command || call.command->repeat == Repeat::unsafe)
-            return false;
-    }
-    return true;
-}
 
 /// Whether a reply could be the one to this request. What follows an unknown command cannot be judged.
 bool has_shape_for(Bytes request, const Reply& reply, CommandTable vendor) {

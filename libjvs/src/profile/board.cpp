@@ -53,11 +53,9 @@ void apply(const Value& layer, BoardDraft& draft, std::vector<std::string>& assu
             key.read(*value, draft);
             std::erase(assumed, key.name);
         }
-    if (const Value* list = layer.find("assumed"))
-        for (const Value& item : list->list())
-            if (const std::string& name = settings[item.choice(settings)];
-                std::ranges::count(assumed, name) == 0)
-                assumed.push_back(name);
+    for (const Value& item : layer.list_of("assumed"))
+        if (const std::string& name = settings[item.choice(settings)]; std::ranges::count(assumed, name) == 0)
+            assumed.push_back(name);
 }
 
 /// The setting that counts, of layers that are in order of precedence.

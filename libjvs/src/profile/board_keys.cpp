@@ -14,9 +14,6 @@ namespace {
 using Buffer = std::vector<std::uint8_t>;
 
 constexpr std::size_t entry_size = 4;
-/// A reply's room, less its status and report.
-constexpr std::size_t max_feature_list = max_payload - 2;
-constexpr std::uint8_t dash_version = 0x20;
 constexpr std::uint8_t all_speeds = (1U << dash_bauds.size()) - 1;
 
 /// The field of a draft that a member pointer means.
@@ -143,7 +140,7 @@ std::size_t end_of_entries(Bytes list) {
 }
 
 void read_feature_list(const Value& value, BoardDraft& draft) {
-    Buffer list = read_bytes(value, 0, max_feature_list);
+    Buffer list = read_bytes(value, 0, max_answer_data);
     if (end_of_entries(list) + 1 != list.size())
         value.fail("give entries of four bytes, and then 00");
     draft.features = decode_features(list);
@@ -215,7 +212,7 @@ BoardSpec BoardDraft::finish() const {
 const std::vector<BoardKey>& board_keys() {
     static const std::vector<std::string> sides{"left", "right"};
     static const auto unwritten = [](const BoardDraft&) { return std::string(); };
-    // The counts' limits are what one reply can carry, or what a command can address.
+    // The other counts' limits are what a command can address.
     static const std::vector<BoardKey> keys{
         {"ident", read_ident, write_ident},
         {"ident-bytes", read_ident_bytes, write_ident_bytes},
@@ -229,21 +226,21 @@ const std::vector<BoardKey>& board_keys() {
              const Buffer& list = draft.spec.identity.feature_list;
              return end_of_entries(list) == 0 ? "" : show_bytes(list);
          }},
-        number("players", &Features::players, 251),
+        number("players", &Features::players, most_players),
         number("switches", &Features::switches, 255),
-        number("coin-slots", &Features::coin_slots, 126),
-        number("analog-inputs", &Features::analog_inputs, 126),
+        number("coin-slots", &Features::coin_slots, most_channels),
+        number("analog-inputs", &Features::analog_inputs, most_channels),
         number("analog-bits", &Features::analog_bits, 16),
-        number("rotary-inputs", &Features::rotary_inputs, 126),
+        number("rotary-inputs", &Features::rotary_inputs, most_channels),
         flag("keycode", &Features::keycode),
         number("screen-positions", &Features::screen_positions, 255),
         number("screen-x-bits", &Features::screen_x_bits, 16),
         number("screen-y-bits", &Features::screen_y_bits, 16),
-        number("misc-switches", &Features::misc_switches, 2016),
-        number("card-slots", &Features::card_slots, 126),
+        number("misc-switches", &Features::misc_switches, most_misc_switches),
+        number("card-slots", &Features::card_slots, most_channels),
         number("hoppers", &Features::hoppers, 255),
         number("outputs", &Features::outputs, 255),
-        number("analog-outputs", &Features::analog_outputs, 126),
+        number("analog-outputs", &Features::analog_outputs, most_channels),
         number("display-columns", &Features::display_columns, 255),
         number("display-rows", &Features::display_rows, 255),
         choice("display-charset", &Features::display_charset,

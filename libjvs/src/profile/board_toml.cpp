@@ -28,8 +28,9 @@ bool is_regular(const std::vector<std::uint8_t>& list) {
     const Features f = decode_features(list);
     return encode_features(f) == list && std::max({f.analog_bits, f.screen_x_bits, f.screen_y_bits}) <= 16 &&
            std::max({f.coin_slots, f.analog_inputs, f.rotary_inputs, f.card_slots, f.analog_outputs}) <=
-               126 &&
-           f.players <= 251 && f.misc_switches <= 2016 && f.display_charset <= Charset::shift_jis;
+               most_channels &&
+           f.players <= most_players && f.misc_switches <= most_misc_switches &&
+           f.display_charset <= Charset::shift_jis;
 }
 
 } // namespace

@@ -22,16 +22,11 @@ Code read_code(const std::string& name, const Value& place) {
     return *code;
 }
 
-std::span<const Value> list_of(const Value& table, std::string_view key) {
-    const Value* value = table.find(key);
-    return value ? value->list() : std::span<const Value>();
-}
-
 mapping::Capabilities read_capabilities(const Value& table) {
     mapping::Capabilities capabilities;
-    for (const Value& name : list_of(table, "has"))
+    for (const Value& name : table.list_of("has"))
         capabilities.has.push_back(read_code(name.text(), name));
-    for (const Value& name : list_of(table, "lacks"))
+    for (const Value& name : table.list_of("lacks"))
         capabilities.lacks.push_back(read_code(name.text(), name));
     return capabilities;
 }
@@ -42,7 +37,7 @@ mapping::Match read_match(const Value& table) {
         table.fail("say which devices this file is for, as in name = \"*Arcade Stick*\"");
     const auto patterns = [&](std::string_view key) {
         std::vector<std::string> all;
-        for (const Value& pattern : list_of(table, key))
+        for (const Value& pattern : table.list_of(key))
             all.push_back(pattern.text());
         return all;
     };

@@ -7,7 +7,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 namespace jvs::profile {
 
@@ -43,12 +42,10 @@ std::int64_t Value::integer(std::int64_t least, std::int64_t most) const {
 }
 
 double Value::number(double least, double most) const {
-    const std::string_view word = text::trim(text());
-    double value = 0;
-    const auto [rest, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-    if (error != std::errc{} || rest != word.data() + word.size() || !(value >= least && value <= most))
+    const auto value = text::parse_number<double>(text::trim(text()));
+    if (!value || !(*value >= least && *value <= most))
         fail(fmt::format("'{}' is not allowed; give a number from {} to {}", scalar, least, most));
-    return value;
+    return *value;
 }
 
 bool Value::boolean() const {
@@ -96,6 +93,11 @@ const Value& Value::require(std::string_view name) const {
     if (!entry)
         fail(fmt::format("the key '{}' is missing", name));
     return *entry;
+}
+
+std::span<const Value> Value::list_of(std::string_view name) const {
+    const Value* entry = find(name);
+    return entry ? entry->list() : std::span<const Value>();
 }
 
 void Value::allow_only(const std::vector<std::string>& names) const {

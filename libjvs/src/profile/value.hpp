@@ -37,6 +37,8 @@ struct Value {
     /// A table's entry, or null. Keys match in any letter case, with `_` for `-`.
     [[nodiscard]] const Value* find(std::string_view name) const;
     [[nodiscard]] const Value& require(std::string_view name) const;
+    /// The list() of a table's entry; empty if there is no such entry.
+    [[nodiscard]] std::span<const Value> list_of(std::string_view name) const;
     /// Refuses a table with any other key, naming the nearest.
     void allow_only(const std::vector<std::string>& names) const;
     /// Adds an entry to a table, in place of any with the same key.

@@ -1,4 +1,5 @@
 #include "program/outline.hpp"
+#include "text/text.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -71,10 +72,8 @@ std::string commands_below(const Outline& parent) {
 } // namespace
 
 std::string man_page(const Outline& program, const std::string& version) {
-    std::string title = program.name;
-    std::ranges::transform(title, title.begin(), [](unsigned char letter) { return std::toupper(letter); });
-
-    std::string roff = ".TH " + title + R"( 1 "" "libjvs )" + version + "\"\n.nh\n.ad l\n";
+    std::string roff =
+        ".TH " + text::upper(program.name) + R"( 1 "" "libjvs )" + version + "\"\n.nh\n.ad l\n";
     roff += ".SH NAME\n" + program.name + " \\- " + escaped(program.help) + '\n';
     roff += ".SH SYNOPSIS\n" + synopsis(program);
     roff += ".SH OPTIONS\n" + details(program, true);

@@ -1,6 +1,7 @@
 #include <jvs/protocol/command.hpp>
 
 #include "protocol/lengths.hpp"
+#include "protocol/rules.hpp"
 
 #include <jvs/protocol/cursor.hpp>
 
@@ -106,11 +107,10 @@ Call take_call(Bytes& request, CommandTable vendor) noexcept {
 }
 
 std::optional<Answer> take_answer(Bytes& reply, const Call& call) noexcept {
-    if (!call.command || reply.empty())
+    if (!call.command || reply.empty() || !is_report(reply.front()))
         return std::nullopt;
     const auto report = static_cast<Report>(reply.front());
-    if (report < Report::normal || report > Report::busy)
-        return std::nullopt;
+
     const Bytes rest = reply.subspan(1);
     const std::size_t length = report == Report::normal ? call.command->reply.of(call.bytes, rest) : 0;
     if (length > rest.size())

@@ -73,6 +73,8 @@ inline constexpr std::uint16_t main_address = 0x7F00;
 inline constexpr std::uint16_t sub_block_address = 0x8000;
 inline constexpr std::uint16_t sub_address = 0x8010;
 inline constexpr std::uint8_t sub_block_size = 24;
+/// How that block begins. The sub ID and its complement follow.
+inline constexpr std::string_view sub_block_label = "<INIT COMPLETE!>";
 
 inline constexpr auto table = [] {
     using namespace lengths;

@@ -50,6 +50,14 @@ constexpr std::size_t ext18_length(Bytes request) {
     }
 }
 
+/// What ends a page for the sign: the sum of the bytes before it, then their exclusive or.
+constexpr std::uint16_t led_hash(Bytes bytes) {
+    std::uint16_t hash = 0;
+    for (const std::uint8_t byte : bytes)
+        hash = static_cast<std::uint16_t>((hash + (byte << 8U)) ^ byte);
+    return hash;
+}
+
 /// What every Namco board knows, followed by the rows of one kind of board.
 template <std::size_t Size = 0>
 constexpr auto table_with(Length ext18_request, const std::array<Command, Size>& own = {}) {

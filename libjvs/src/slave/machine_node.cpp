@@ -1,22 +1,19 @@
 #include "slave/machine_node.hpp"
 
+#include "protocol/rules.hpp"
+
 namespace jvs {
 namespace {
 
 /// A plain acknowledgement, and also the request for a Type X's DIP switches.
 constexpr std::array<std::uint8_t, 2> acknowledgement{0x01, 0x01};
 
-bool starts_with_status(Bytes payload) {
-    const auto status = static_cast<Status>(payload.front());
-    return status >= Status::normal && status <= Status::overflow;
-}
-
 } // namespace
 
 Bytes MachineNode::answer(const Frame& frame) {
     if (!frame.valid || frame.payload.empty())
         return {};
-    if (starts_with_status(frame.payload) &&
+    if (is_status(frame.payload.front()) &&
         (take_echo(frame.payload) || others_turn_ || !node_.understands(frame.payload)))
         return {};
     return node_.answer(frame);

@@ -1,17 +1,11 @@
 #include "slave/node.hpp"
 
+#include "protocol/rules.hpp"
 #include "text/text.hpp"
 
 #include <utility>
 
 namespace jvs {
-namespace {
-
-/// A reply's room once the status is in.
-constexpr std::size_t max_reports = max_payload - 1;
-
-} // namespace
-
 std::string_view Node::host_ident() const noexcept {
     return text::as_text(Bytes(host_ident_).first(host_ident_size_));
 }

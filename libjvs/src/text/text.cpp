@@ -1,7 +1,6 @@
 #include "text/text.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <numeric>
 
 namespace jvs::text {
@@ -10,20 +9,20 @@ namespace {
 constexpr std::size_t most_words_listed = 40;
 constexpr std::size_t longest_word_compared = 200;
 
-template <typename Number>
-std::optional<Number> parse_whole(std::string_view digits, int base) {
-    Number value{};
-    const auto [rest, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value, base);
-    if (error != std::errc{} || rest != digits.data() + digits.size())
-        return std::nullopt;
-    return value;
-}
-
 bool strip_hex_prefix(std::string_view& word) {
     const bool found = word.starts_with("0x") || word.starts_with("0X");
     if (found)
         word.remove_prefix(2);
     return found;
+}
+
+/// The letters of the alphabet that begins at `from` become those of the one at `to`.
+std::string with_case(std::string_view text, char from, char to) {
+    std::string result(text);
+    for (char& letter : result)
+        if (letter >= from && letter <= from + ('z' - 'a'))
+            letter = static_cast<char>(letter - from + to);
+    return result;
 }
 
 std::size_t edit_distance(std::string_view from, std::string_view to) {
@@ -63,7 +62,7 @@ std::optional<std::int64_t> parse_integer(std::string_view word) {
     const bool is_hex = strip_hex_prefix(word);
     if (is_hex && word.starts_with('-'))
         return std::nullopt;
-    return parse_whole<std::int64_t>(word, is_hex ? 16 : 10);
+    return parse_number<std::int64_t>(word, is_hex ? 16 : 10);
 }
 
 std::optional<std::vector<std::uint8_t>> parse_hex(std::string_view word) {
@@ -72,7 +71,7 @@ std::optional<std::vector<std::uint8_t>> parse_hex(std::string_view word) {
         return std::nullopt;
     std::vector<std::uint8_t> bytes;
     for (std::size_t at = 0; at < word.size(); at += 2) {
-        const auto byte = parse_whole<std::uint8_t>(word.substr(at, 2), 16);
+        const auto byte = parse_number<std::uint8_t>(word.substr(at, 2), 16);
         if (!byte)
             return std::nullopt;
         bytes.push_back(*byte);
@@ -90,11 +89,11 @@ std::optional<bool> parse_boolean(std::string_view word) {
 }
 
 std::string lower(std::string_view text) {
-    std::string result(text);
-    for (char& letter : result)
-        if (letter >= 'A' && letter <= 'Z')
-            letter = static_cast<char>(letter - 'A' + 'a');
-    return result;
+    return with_case(text, 'A', 'a');
+}
+
+std::string upper(std::string_view text) {
+    return with_case(text, 'a', 'A');
 }
 
 std::string_view trim(std::string_view text) {
@@ -133,11 +132,21 @@ std::string plural(std::uint64_t count, std::string_view noun) {
     return result;
 }
 
+std::string abridged(std::string_view message) {
+    constexpr std::size_t kept = 700;
+    if (message.size() <= 2 * kept)
+        return std::string(message);
+    return std::string(message.substr(0, kept)).append("...").append(message.substr(message.size() - kept));
+}
+
 std::string suggest(std::string_view word, std::span<const std::string> allowed) {
     const std::string wanted = lower(word.substr(0, longest_word_compared));
     std::string result;
     std::size_t best = std::max<std::size_t>(2, wanted.size() / 3) + 1;
     for (const std::string& candidate : allowed) {
+        // The lengths alone rule out most, which keeps a long word cheap.
+        if (std::max(wanted.size(), candidate.size()) - std::min(wanted.size(), candidate.size()) >= best)
+            continue;
         const std::size_t distance = edit_distance(wanted, lower(candidate));
         if (distance < best) {
             best = distance;

@@ -92,6 +92,8 @@ public:
     bool set(Input input, std::uint32_t value) override;
 
 private:
+    friend struct Taps;
+
     struct Parts;
     std::unique_ptr<Parts> parts_;
 };

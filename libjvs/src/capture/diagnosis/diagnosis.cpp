@@ -1,6 +1,6 @@
 #include "capture/diagnosis/diagnosis.hpp"
 
-#include <jvs/protocol/command.hpp>
+#include "protocol/rules.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -14,8 +14,7 @@ bool makes_sense(const Frame& frame) {
         return false;
     const std::uint8_t first = frame.payload.front();
     if (frame.node == master_node)
-        return first >= static_cast<std::uint8_t>(Status::normal) &&
-               first <= static_cast<std::uint8_t>(Status::overflow);
+        return is_status(first);
     if (frame.node == broadcast_node)
         return first >= code::reset && first <= code::commchg;
     return frame.node <= last_node && first >= code::ioident;

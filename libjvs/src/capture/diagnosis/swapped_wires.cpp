@@ -3,9 +3,8 @@
 // out what a UART makes of each, and look for those images.
 #include "capture/diagnosis/swapped_wires.hpp"
 
+#include "protocol/rules.hpp"
 #include "text/text.hpp"
-
-#include <jvs/protocol/command.hpp>
 
 #include <algorithm>
 #include <set>
@@ -91,7 +90,7 @@ void add_images(Bytes opening, std::size_t longest_lead, Images& images) {
 Images make_images() {
     Images images;
     // A host that gets no answer sends only these two. Its driver may come on just before SYNC.
-    for (const auto& request : {std::array<std::uint8_t, 2>{code::reset, reset_argument}, {code::setaddr, 1}})
+    for (const auto& request : {reset_request, {code::setaddr, 1}})
         add_images(WireFrame(broadcast_node, request).bytes(), 3, images);
 
     // Beside a board that works there are polls, and replies that begin with status and report.

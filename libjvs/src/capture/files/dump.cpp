@@ -84,7 +84,8 @@ private:
         std::string_view word = take_word(rest, " \t");
         word.remove_prefix(word.starts_with("0x") ? 2 : 0);
         word.remove_suffix(word.ends_with(':') ? 1 : 0);
-        return word.size() >= shortest ? parse_number(word, style_.offset_base) : std::nullopt;
+        return word.size() >= shortest ? text::parse_number<std::uint64_t>(word, style_.offset_base)
+                                       : std::nullopt;
     }
 
     /// Stops at the text column, or at whatever else is no group.
@@ -105,7 +106,7 @@ private:
     bool append_group(std::string_view group, Buffer& bytes) {
         const std::size_t digits = style_.base == 16 ? 2 : 3; // for each byte
         const std::size_t size = style_.base == 10 ? 1 : group.size() / digits;
-        const auto value = parse_number(group, style_.base);
+        const auto value = text::parse_number<std::uint64_t>(group, style_.base);
         if (!value || size > sizeof *value || (style_.base != 10 && group.size() % digits != 0) ||
             (size < sizeof *value && *value >> (8 * size) != 0))
             return false;

@@ -3,7 +3,6 @@
 #include "text/text.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <utility>
 
 namespace jvs::capture {
@@ -49,9 +48,7 @@ bool at_word_end(std::string_view text) {
 }
 
 double to_double(std::string_view digits) {
-    double value = 0;
-    std::from_chars(digits.data(), digits.data() + digits.size(), value);
-    return value;
+    return text::parse_number<double>(digits).value_or(0);
 }
 
 std::optional<double> take_unit(std::string_view& text) {
@@ -140,12 +137,6 @@ bool is_hex(std::string_view word) noexcept {
     return !word.empty() && std::ranges::all_of(word, is_hex_digit);
 }
 
-std::optional<std::uint64_t> parse_number(std::string_view word, int base) noexcept {
-    std::uint64_t value = 0;
-    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value, base);
-    return error == std::errc{} && end == word.data() + word.size() ? std::optional(value) : std::nullopt;
-}
-
 bool append_hex(std::string_view word, Buffer& bytes) {
     const std::size_t before = bytes.size();
     while (!word.empty()) {
@@ -164,7 +155,7 @@ bool append_hex(std::string_view word, Buffer& bytes) {
             return false;
         }
         for (; !digits.empty(); digits.remove_prefix(std::min<std::size_t>(2, digits.size())))
-            bytes.push_back(static_cast<std::uint8_t>(parse_number(digits.substr(0, 2), 16).value_or(0)));
+            bytes.push_back(text::parse_number<std::uint8_t>(digits.substr(0, 2), 16).value_or(0));
     }
     return bytes.size() != before;
 }

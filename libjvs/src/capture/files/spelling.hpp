@@ -12,8 +12,6 @@ using Buffer = std::vector<std::uint8_t>;
 
 [[nodiscard]] bool is_decimal(std::string_view word) noexcept;
 [[nodiscard]] bool is_hex(std::string_view word) noexcept;
-/// Nothing unless the whole word is a number in that base.
-[[nodiscard]] std::optional<std::uint64_t> parse_number(std::string_view word, int base) noexcept;
 
 /// Appends the bytes of "E0", "1", "e00102", "0xE0", "$E0", "E0h", "\xE0\x01", "E0:01" or "E0-01".
 /// If the word is none of these, it appends nothing and returns false.

@@ -22,8 +22,8 @@ struct Column {
     bool operator==(const Column&) const = default;
 };
 
-std::optional<Buffer> one_byte(std::optional<std::uint64_t> value) {
-    return value && *value <= 0xFF ? std::optional(Buffer{static_cast<std::uint8_t>(*value)}) : std::nullopt;
+std::optional<Buffer> one_byte(std::optional<std::uint8_t> value) {
+    return value ? std::optional(Buffer{*value}) : std::nullopt;
 }
 
 /// As Saleae's Logic writes them.
@@ -46,9 +46,9 @@ std::optional<Buffer> read_character(std::string_view cell) {
         if (cell == name)
             return one_byte(static_cast<std::uint8_t>(character));
     if (cell.starts_with("\\x"))
-        return one_byte(parse_number(cell.substr(2), 16));
+        return one_byte(text::parse_number<std::uint8_t>(cell.substr(2), 16));
     if (cell.starts_with('\'') && cell.ends_with('\''))
-        return one_byte(parse_number(cell.substr(1, cell.size() - 2), 10));
+        return one_byte(text::parse_number<std::uint8_t>(cell.substr(1, cell.size() - 2), 10));
     return std::nullopt;
 }
 
@@ -57,11 +57,11 @@ std::optional<Buffer> read_cell(std::string_view cell, Notation notation) {
         return read_character(cell);
     cell = text::trim(cell);
     if (notation == Notation::decimal)
-        return one_byte(parse_number(cell, 10));
+        return one_byte(text::parse_number<std::uint8_t>(cell, 10));
     if (const std::size_t aside = cell.rfind("(0x"); aside != std::string_view::npos && cell.ends_with(')'))
         cell = cell.substr(aside + 1, cell.size() - aside - 2); // "A (0x41)"
     if (std::string bits(cell); bits.starts_with("0b") && (std::erase(bits, ' '), bits.size() == 10))
-        if (auto byte = one_byte(parse_number(std::string_view(bits).substr(2), 2)))
+        if (auto byte = one_byte(text::parse_number<std::uint8_t>(std::string_view(bits).substr(2), 2)))
             return byte;
 
     std::string words(cell);

@@ -1,6 +1,7 @@
 // Namco's extended commands and the CyberLead's LED sign in words. For several, no source gives a meaning.
 #include "capture/words/phrase.hpp"
 
+#include "protocol/namco_commands.hpp"
 #include "text/text.hpp"
 
 namespace jvs::capture {
@@ -18,15 +19,10 @@ std::string firmware_date(Fields in) {
 }
 
 std::string upload(Fields in) {
-    unsigned sum = 0;
-    unsigned parity = 0;
+
     Reader block(in.arguments.take(in.arguments.rest().size() - 2));
-    for (const std::uint8_t byte : block.rest()) {
-        sum += byte;
-        parity ^= byte;
-    }
     const unsigned hash = in.arguments.u16();
-    const unsigned expected = (sum & 0xFFU) << 8U | parity;
+    const unsigned expected = namco_code::led_hash(block.rest());
     return say("upload LED plane {1}, bank {2}, page {3} (cookie {0}): {4}",
                {block.u8(), block.u8(), block.u8(), block.u8(), glimpse(block.rest())}) +
            (hash == expected

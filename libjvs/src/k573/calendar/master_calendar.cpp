@@ -13,7 +13,7 @@ namespace {
 namespace command = calendar_code;
 
 using SubBlock = std::array<std::uint8_t, command::sub_block_size>;
-constexpr std::string_view sub_block_label = "<INIT COMPLETE!>";
+using calendar_code::sub_block_label;
 
 SubBlock sub_block(std::uint32_t sub) {
     SubBlock block{};

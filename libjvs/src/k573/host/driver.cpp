@@ -2,6 +2,7 @@
 
 #include "k573/host/failure.hpp"
 #include "k573/mcu/codes.hpp"
+#include "protocol/rules.hpp"
 #include "protocol/words.hpp"
 #include "text/text.hpp"
 
@@ -19,14 +20,6 @@ constexpr Duration handshake_limit = 1ms;
 constexpr Duration game_patience = 1s;
 constexpr Duration busy_limit = 5s;
 constexpr int attempts = 3;
-
-bool may_repeat(Bytes request, CommandTable vendor) {
-    while (!request.empty())
-        if (const Call call = take_call(request, vendor);
-            !call.command || call.command->repeat != Repeat::safe)
-            return false;
-    return true;
-}
 
 std::string name_of(const Target& target) {
     return "node " + std::to_string(target.address);
@@ -114,7 +107,7 @@ std::optional<Bytes> Driver::exchange(std::string_view step, std::uint8_t node, 
 }
 
 Buffer Driver::deliver(std::string_view step, const Target& target, Bytes request) {
-    const bool repeatable = may_repeat(request, target.commands);
+    const bool repeatable = is_repeatable(request, target.commands);
     for (int attempt = 1; attempt <= attempts; ++attempt) {
         const auto reply = exchange(step, target.address, request, stall_limit());
         if (!reply && !repeatable)

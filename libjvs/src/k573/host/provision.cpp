@@ -13,7 +13,7 @@ namespace jvs::k573 {
 namespace {
 
 constexpr std::string_view clock_step = "reading the clock";
-constexpr std::string_view sub_block_label = "<INIT COMPLETE!>";
+using calendar_code::sub_block_label;
 constexpr Duration tick_limit = std::chrono::seconds(2);
 
 class Conversation {

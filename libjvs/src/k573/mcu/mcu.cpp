@@ -5,6 +5,7 @@
 
 #include "k573/mcu/codes.hpp"
 #include "k573/mcu/state.hpp"
+#include "protocol/rules.hpp"
 
 namespace jvs::k573 {
 namespace {
@@ -16,8 +17,6 @@ using Phase = McuState::Phase;
 constexpr Duration request_gap = 200us;
 /// How often the bus is asked for its sense level, or for a reply that is late.
 constexpr Duration poll_interval = 250us;
-/// More than any echo and reply together. It bounds one call on a bus that never falls silent.
-constexpr std::size_t most_bytes_at_once = 4 * max_wire_size;
 constexpr std::uint32_t physical_mask = 0x1FFFFFFF;
 
 } // namespace
@@ -127,7 +126,7 @@ struct Mcu::Parts {
     Duration send() {
         state.partial_size = 0;
         // What came while the MCU was not listening is lost.
-        for (std::size_t lost = 0, size = 1; size != 0 && lost < most_bytes_at_once; lost += size)
+        for (std::size_t lost = 0, size = 1; size != 0 && lost < most_bytes_awaited; lost += size)
             size = bus->receive(input, {});
         // The gap must be real too, however fast emulated time runs.
         if (const Duration wait = bus_quiet_until - bus->now(); wait > Duration{})
@@ -144,7 +143,7 @@ struct Mcu::Parts {
         static_cast<void>(decoder.next(fresh));
 
         Duration deadline = bus->now() + wait;
-        for (std::size_t heard = 0; heard < most_bytes_at_once;) {
+        for (std::size_t heard = 0; heard < most_bytes_awaited;) {
             const Duration left = wait > Duration{} ? std::max(deadline - bus->now(), Duration{}) : wait;
             const Bytes chunk = Bytes(input).first(bus->receive(input, left));
             if (chunk.empty())

@@ -9,7 +9,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <set>
 
 namespace jvs::profile::openjvs {
@@ -29,20 +28,14 @@ void add_warning(std::vector<Warning>& warnings, Warning warning) {
     warnings.push_back(std::move(warning));
 }
 
-std::string upper(std::string word) {
-    for (char& letter : word)
-        if (letter >= 'a' && letter <= 'z')
-            letter = static_cast<char>(letter - 'a' + 'A');
-    return word;
-}
-
 /// The nearest name. Their keywords are too long to list, and are mostly shortened in the middle.
 std::string nearest(const std::string& word, std::span<const std::string> names) {
     std::string hint = text::suggest(word, names);
     hint.erase(std::min(hint.find(" (allowed"), hint.size()));
     const std::size_t last_part = word.rfind('_');
     for (const std::string& name : names)
-        if (hint.empty() && last_part != std::string::npos && name.ends_with(upper(word.substr(last_part))))
+        if (hint.empty() && last_part != std::string::npos &&
+            name.ends_with(text::upper(word.substr(last_part))))
             hint = "; did you mean '" + name + "'?";
     return hint;
 }
@@ -52,9 +45,7 @@ std::optional<Number> take_number(Statement& statement, Number least, Number mos
     const auto word = statement.word("a number");
     if (!word)
         return std::nullopt;
-    Number value{};
-    const auto [rest, error] = std::from_chars(word->data(), word->data() + word->size(), value);
-    if (error == std::errc{} && rest == word->data() + word->size() && value >= least && value <= most)
+    if (const auto value = text::parse_number<Number>(*word); value && *value >= least && *value <= most)
         return value;
     statement.warn(fmt::format("'{}' is not a number from {} to {}", *word, least, most));
     return std::nullopt;
@@ -79,7 +70,7 @@ void Statement::warn(const std::string& message) const {
 }
 
 std::string Statement::peek() const {
-    return at_end() ? "" : upper(words_[next_]);
+    return at_end() ? "" : text::upper(words_[next_]);
 }
 
 bool Statement::accept(std::string_view keyword) {
@@ -99,7 +90,7 @@ std::optional<std::size_t> Statement::choice(std::string_view what, std::span<co
     const auto given = word(what);
     if (!given)
         return std::nullopt;
-    const auto found = std::ranges::find(keywords, upper(*given));
+    const auto found = std::ranges::find(keywords, text::upper(*given));
     if (found != keywords.end())
         return found - keywords.begin();
     warn(fmt::format("'{}' is not {}{}", *given, what, nearest(*given, keywords)));
@@ -195,7 +186,7 @@ std::optional<VirtualControl> VirtualControl::take(Statement& statement) {
         Table() {
             for (const char* name :
                  {"test", "tilt", "coin", "start", "service", "up", "down", "left", "right"})
-                add("BUTTON_" + upper(name), Kind::button, name);
+                add("BUTTON_" + text::upper(name), Kind::button, name);
             add("BUTTON_LEFT_BUMPER", Kind::button, "left-bumper");
             add("BUTTON_RIGHT_BUMPER", Kind::button, "right-bumper");
             for (char letter = 'A'; letter <= 'J'; ++letter)
