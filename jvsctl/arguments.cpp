@@ -30,6 +30,10 @@ MasterOptions PortArguments::master_options() const {
     return {.timeout = std::chrono::milliseconds(timeout_ms), .dash = dash};
 }
 
+std::string no_board_words(const std::string& port) {
+    return "no board answered on " + port + "; check its power, and that Data+ and Data- are not swapped";
+}
+
 void define_socket(cli::Command command, std::string& socket) {
     command.option("--socket", socket, "The daemon's control socket (default: $JVSD_SOCKET, or the only one)")
         .value_name("PATH");

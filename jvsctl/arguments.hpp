@@ -21,6 +21,9 @@ struct PortArguments {
     [[nodiscard]] MasterOptions master_options() const;
 };
 
+/// What to tell a user whose port has no board on it.
+[[nodiscard]] std::string no_board_words(const std::string& port);
+
 /// --socket, for subcommands that talk to a running daemon. Give the result to ControlClient.
 void define_socket(cli::Command command, std::string& socket);
 

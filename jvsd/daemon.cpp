@@ -49,9 +49,8 @@ PortSettings read_port_settings(const profile::Value& settings) {
 os::Path choose_socket(const profile::Value& settings, const std::string& port) {
     if (const auto* value = settings.find("socket"))
         return value->path();
-    if (const char* named = std::getenv("JVSD_SOCKET"); named && *named != '\0')
-        return named;
-    return places::default_socket(port);
+    const os::Path named = places::named_socket();
+    return named.empty() ? places::default_socket(port) : named;
 }
 
 } // namespace

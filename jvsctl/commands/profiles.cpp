@@ -3,6 +3,7 @@
 #include "boards/vendor.hpp"
 #include "linux/files.hpp"
 #include "profile/board.hpp"
+#include "profile/built_in.hpp"
 #include "profile/shipped.hpp"
 #include "program/json.hpp"
 #include "program/terminal.hpp"
@@ -33,13 +34,11 @@ const std::vector<Kind> kinds{{"boards", "boards", "Board (--device)"},
                               {"layouts", "games", "Layout (--layout)"},
                               {"controllers", "controllers", "Controller"}};
 
-/// The devices that are not boards, and have no file.
 Json built_in() {
-    return {
-        {{"name", "white-io"},
-         {"description", "Konami's memory card reader for the System 573; takes card1= and card2="}},
-        {{"name", "master-calendar"},
-         {"description", "Konami's factory tool; a game that finds it rewrites its cartridge and clock"}}};
+    Json devices = Json::array();
+    for (const profile::BuiltIn& device : profile::built_in_devices)
+        devices.push_back({{"name", device.name}, {"description", device.description}});
+    return devices;
 }
 
 profile::Value named(const std::string& name) {
@@ -104,7 +103,7 @@ void list(std::span<const Kind> wanted, bool json) {
 
 /// Which kind a bare name is of. A path is taken for a board's.
 const Kind& kind_of(const std::string& name) {
-    std::vector<std::string> known{"white-io", "master-calendar"};
+    std::vector<std::string> known = profile::built_in_names();
     for (const Kind& kind : kinds) {
         for (const std::string& shipped : profile::shipped_names(kind.folder)) {
             if (shipped == profile::canonical_key(name))

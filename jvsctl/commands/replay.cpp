@@ -69,15 +69,11 @@ void print_totals(const Replayer::Totals& totals, bool json) {
                    : "");
 }
 
-bool is_pty(const std::string& port) {
-    std::error_code error;
-    return std::filesystem::canonical(os::port_path(port), error).parent_path() == "/dev/pts";
-}
-
 int replay(const ReplayArguments& arguments) {
     const capture::Roster roster = arguments.boards.roster();
     Replayer::Options options{.timeout = arguments.bus.master_options().timeout,
-                              .allow_writes = arguments.allow_writes || is_pty(arguments.bus.port),
+                              .allow_writes =
+                                  arguments.allow_writes || os::is_pty(os::port_path(arguments.bus.port)),
                               .ignored = read_command_names(arguments.ignored)};
     if (arguments.fast)
         options.longest_pause = {};

@@ -82,8 +82,7 @@ int scan(const ScanArguments& arguments) {
         std::for_each(nodes.begin(), nodes.end(), print);
     }
     if (nodes.empty())
-        throw Error("no board answered on " + arguments.bus.port +
-                    "; check its power, and that Data+ and Data- are not swapped");
+        throw Error(no_board_words(arguments.bus.port));
     if (bus->sense() == Sense::unaddressed)
         terminal::warn("sense is still high: a board has no address, or the sense line is not wired");
     if (!arguments.profile.empty())

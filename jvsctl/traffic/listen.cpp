@@ -76,8 +76,7 @@ void listen(os::Port& port, const Listener& listener) {
         const std::optional<Bytes> bytes = port.read(buffer);
         const Duration arrival = os::now();
         if (!bytes)
-            throw Error("port " + port.device().string() +
-                        " went away: the adapter was unplugged, or the program at its other end stopped");
+            throw os::port_gone(port.device());
         clock.follow();
         listener.record({.bytes = *bytes, .time = clock.date(arrival)});
     }

@@ -1,7 +1,6 @@
 #include "jvsctl/traffic/source.hpp"
 
 #include "linux/virtual_bus.hpp"
-#include "program/bus_link.hpp"
 #include "program/places.hpp"
 
 #include <nlohmann/json.hpp>
@@ -15,7 +14,7 @@ namespace fs = std::filesystem;
 
 /// Opening a pty and closing it again changes nothing, unlike a real port's modem lines.
 bool is_virtual(const os::Path& device) {
-    if (device.parent_path() != "/dev/pts")
+    if (!os::is_pty(device))
         return false;
     const os::Descriptor fd(::open(device.c_str(), O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
     return fd && os::is_virtual_bus(fd.get());
@@ -41,7 +40,7 @@ std::optional<ControlClient> daemon_of(os::Path path, const os::Path& device, co
     for (std::error_code error; fs::is_symlink(path, error);
          path = path.parent_path() / fs::read_symlink(path))
         near.push_back(places::socket_link_of(path));
-    if (const char* named = std::getenv("JVSD_SOCKET"); named && *named != '\0')
+    if (const os::Path named = places::named_socket(); !named.empty())
         near.emplace_back(named);
     auto daemon = daemon_among(near, device);
     return daemon ? std::move(daemon) : daemon_among(places::running_daemons(), device);

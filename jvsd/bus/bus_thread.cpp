@@ -55,6 +55,9 @@ void BusThread::serve() noexcept {
             port_lost_ = has_news_ = true;
         if (ready[1].revents != 0)
             run_job();
+        if (const std::uint32_t baud = responder_.baud();
+            std::exchange(witnessed_baud_, baud) != baud && witness_)
+            witness_->witness_speed(baud);
         if (std::exchange(has_news_, false))
             notice_bell_.ring();
     }

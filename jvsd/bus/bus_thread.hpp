@@ -28,6 +28,7 @@ class Witness {
 public:
     virtual ~Witness() = default;
     virtual void witness(const Device& device, const Event& event) noexcept = 0;
+    virtual void witness_speed(std::uint32_t baud) noexcept = 0;
 };
 
 /// Work that can wait until somebody looks at a device, and so need not wake the bus thread.
@@ -80,6 +81,7 @@ private:
 
     Responder responder_;
     Witness* witness_ = nullptr;
+    std::uint32_t witnessed_baud_ = standard_baud;
     Inbox* inbox_ = nullptr;
     bool stopping_ = false;
 

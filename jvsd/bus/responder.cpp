@@ -154,8 +154,8 @@ void Responder::follow_chain() noexcept {
     const Sense sense = chain_ ? chain_->sense() : Sense::absent;
     if (line_->sense && std::exchange(shown_sense_, sense) != sense)
         line_->sense->set(sense);
-    const std::uint32_t baud = chain_ ? chain_->baud() : standard_baud;
-    if (std::exchange(baud_, baud) == baud || line_->port->set_baud(baud) || baud == standard_baud)
+    const std::uint32_t wanted = baud();
+    if (std::exchange(baud_, wanted) == wanted || line_->port->set_baud(wanted) || wanted == standard_baud)
         return;
     // The adapter lacks that speed. The host will hear nothing and start again at the standard one.
     chain_->set_baud(baud_ = standard_baud);

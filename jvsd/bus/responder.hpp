@@ -28,7 +28,7 @@ public:
     void set_line(Line* line) noexcept;
     void set_chain(Chain* chain) noexcept;
     /// Returns false if there is no room for another.
-    bool add_tap(Tap& tap) noexcept;
+    [[nodiscard]] bool add_tap(Tap& tap) noexcept;
     void remove_tap(Tap& tap) noexcept;
 
     /// Reads the port and answers what has come. Returns false, and lets go of the line, if it is gone.
@@ -41,6 +41,8 @@ public:
 
     /// -1 without a line.
     [[nodiscard]] int fd() const noexcept { return fd_; }
+    /// The speed that the host last chose.
+    [[nodiscard]] std::uint32_t baud() const noexcept { return chain_ ? chain_->baud() : standard_baud; }
     [[nodiscard]] BusCounters counters() const noexcept;
 
 private:

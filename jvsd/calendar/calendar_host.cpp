@@ -1,22 +1,15 @@
 #include "jvsd/calendar/calendar_host.hpp"
 
 #include "jvsd/daemon.hpp"
+#include "program/ledger_listing.hpp"
 #include "program/log.hpp"
-#include "storage/ledger_listing.hpp"
+#include "storage/utc.hpp"
 #include "text/text.hpp"
 
 #include <nlohmann/json.hpp>
 
 namespace jvsd {
 namespace {
-
-constexpr std::string_view warning = "A game that finds the Master Calendar leaves its normal boot and "
-                                     "rewrites its security cartridge and its "
-                                     "clock. Connect only a cabinet that you mean to provision.";
-
-std::chrono::sys_seconds system_time() {
-    return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
-}
 
 std::vector<std::string> area_names() {
     std::vector<std::string> names;
@@ -87,6 +80,10 @@ void CalendarHost::open(std::size_t position) {
         log_exhaustion(settings.main);
 }
 
+void CalendarHost::update_options(profile::Value& options) const {
+    options.put(profile::from_flag(options.where, "area", k573::area_name((*memento_)->area)));
+}
+
 void CalendarHost::resume() {
     calendar_.set_area((*memento_)->area);
     if (calendar_.settings().once && (*memento_)->provisioned)
@@ -103,14 +100,14 @@ std::string CalendarHost::set_area(const profile::Value& area) {
 }
 
 std::chrono::local_seconds CalendarHost::now() {
-    return clock_.at(system_time());
+    return clock_.at(storage::utc_now());
 }
 
 void CalendarHost::on_progress(const k573::Provisioning& provisioning) {
     if (!provisioning.sub && !provisioning.finished && !provisioning.out_of_serials)
-        clock_.start_conversation(system_time());
+        clock_.start_conversation(storage::utc_now());
     (*memento_)->provisioned |= provisioning.sub || provisioning.finished;
-    bookkeeper_->note({provisioning, system_time(), calendar_.settings().next_sub});
+    bookkeeper_->note({provisioning, storage::utc_now(), calendar_.settings().next_sub});
 }
 
 void CalendarHost::announce(const Bookkeeper::Note& note) {
@@ -125,14 +122,12 @@ void CalendarHost::announce(const Bookkeeper::Note& note) {
     else if (now.over && !now.finished)
         log::warning("calendar: the cabinet stopped before it finished, so its cartridge may be incomplete; "
                      "serial {} stays spent",
-                     storage::serial_text(entry));
+                     serial_text(entry));
     else if (now.finished && !before.finished)
         log::info("calendar: provisioning finished: area {}, serial {}, cartridge {}", entry.area,
-                  storage::serial_text(entry),
-                  entry.cartridge_serial.empty() ? "unknown" : entry.cartridge_serial);
+                  serial_text(entry), entry.cartridge_serial.empty() ? "unknown" : entry.cartridge_serial);
     else if (now.sub && !before.sub)
-        log::info("calendar: the cartridge took serial {}, trace ID {}", storage::serial_text(entry),
-                  entry.trace_id);
+        log::info("calendar: the cartridge took serial {}, trace ID {}", serial_text(entry), entry.trace_id);
     else if (now.out_of_serials && !before.out_of_serials)
         log_exhaustion(now.main);
 
@@ -157,9 +152,8 @@ void CalendarHost::describe(Json& entry) {
                          {"once", settings.once},
                          {"clock", clock_.description()},
                          {"warning", warning}};
-    const std::string next = has_serials
-                                 ? storage::serial_text({.main = settings.main, .sub = settings.next_sub})
-                                 : "none left; choose another main ID";
+    const std::string next = has_serials ? serial_text({.main = settings.main, .sub = settings.next_sub})
+                                         : "none left; choose another main ID";
     entry["summary"] =
         Json::array({Json::array({"area", k573::area_name(settings.area)}), Json::array({"next", next}),
                      Json::array({"clock", clock_.description()})});

@@ -10,13 +10,21 @@ namespace jvsd {
 /// A Master Calendar with the machine's clock, and its serials in the ledger.
 class CalendarHost final : public HostedDevice, k573::CalendarServices {
 public:
+    static constexpr std::string_view warning =
+        "A game that finds the Master Calendar leaves its normal boot and rewrites its security cartridge "
+        "and its clock. Connect only a cabinet that you mean to provision.";
+
     CalendarHost(Daemon& daemon, const DeviceSpec& spec);
     ~CalendarHost() override;
 
-    [[nodiscard]] std::string_view kind() const override { return "master-calendar"; }
+    [[nodiscard]] std::string_view kind() const override { return calendar_name; }
     [[nodiscard]] Device& device() override { return calendar_; }
     void open(std::size_t position) override;
     void describe(Json& entry) override;
+    void update_options(profile::Value& options) const override;
+    [[nodiscard]] bool is_in_the_way_of(const HostedDevice& arriving) const override {
+        return arriving.kind() == kind();
+    }
 
     /// Takes a name or a code, and returns the area's name. Throws UsageError.
     std::string set_area(const profile::Value& area);

@@ -2,7 +2,8 @@
 #include "jvsd/daemon.hpp"
 
 #include "jvsd/calendar/calendar_host.hpp"
-#include "storage/ledger_listing.hpp"
+#include "jvsd/control/pending_answer.hpp"
+#include "program/ledger_listing.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -27,7 +28,7 @@ public:
 
 private:
     Json set_area(const Json& request) {
-        auto& host = dynamic_cast<CalendarHost&>(daemon_->rack.choose("master-calendar", request));
+        auto& host = dynamic_cast<CalendarHost&>(daemon_->rack.choose(calendar_name, request));
         return {{"area", host.set_area(profile::from_flag("area", "", request.at("area")))}};
     }
 
@@ -39,8 +40,7 @@ private:
         worker_.loop.post([answer, limit, csv = request.value("csv", false), folder = daemon_->state_folder] {
             answer.answer_with([&] {
                 const auto entries = storage::read_ledger(folder, limit);
-                return csv ? Json{{"csv", storage::to_csv(entries)}}
-                           : Json{{"entries", storage::to_json(entries)}};
+                return csv ? Json{{"csv", ledger_csv(entries)}} : Json{{"entries", ledger_json(entries)}};
             });
         });
     }

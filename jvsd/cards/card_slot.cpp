@@ -1,9 +1,9 @@
 #include "jvsd/cards/card_slot.hpp"
 
+#include "program/card_listing.hpp"
 #include "program/log.hpp"
 #include "ps1/directory.hpp"
 #include "storage/card_backups.hpp"
-#include "storage/card_listing.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -73,7 +73,7 @@ void CardSlot::list(PendingAnswer answer) {
             const auto& file = arrival_ ? arrival_->file : file_;
             if (!file)
                 throw Error(wiring_.label + " is empty");
-            return storage::list_card(file->dump(), storage::Icons::with);
+            return list_card(file->dump(), Icons::with);
         });
     });
 }

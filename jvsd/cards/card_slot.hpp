@@ -1,6 +1,7 @@
 #pragma once
 
 #include "jvsd/cards/buffered_card.hpp"
+#include "jvsd/control/pending_answer.hpp"
 #include "jvsd/storage/worker.hpp"
 #include "linux/file_watch.hpp"
 #include "storage/card_file.hpp"

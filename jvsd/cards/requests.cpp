@@ -3,7 +3,7 @@
 
 #include "jvsd/cards/card_folder.hpp"
 #include "jvsd/cards/white_io_host.hpp"
-#include "storage/card_listing.hpp"
+#include "program/card_listing.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -57,7 +57,7 @@ private:
     }
 
     WhiteIoHost& host_for(const Json& request) {
-        return dynamic_cast<WhiteIoHost&>(daemon_->rack.choose("white-io", request));
+        return dynamic_cast<WhiteIoHost&>(daemon_->rack.choose(white_io_name, request));
     }
 
     void insert(const Json& request, const PendingAnswer& answer) {
@@ -98,7 +98,7 @@ private:
         if (!request.contains("name"))
             return host_for(request).slot(slot_index(request)).list(answer);
         in_background(answer, [this, name = request.at("name").get<std::string>()] {
-            return storage::list_card(storage::read_card(folder_.path_of(name)), storage::Icons::with);
+            return list_card(storage::read_card(folder_.path_of(name)), Icons::with);
         });
     }
 

@@ -12,6 +12,10 @@ using State = SlotStatus::State;
 
 constexpr std::array<std::string_view, 4> state_names{"empty", "inserting", "inserted", "missing"};
 
+bool holds_file(const SlotStatus& status) {
+    return status.state == State::inserted || status.state == State::inserting;
+}
+
 void create_if_missing(const Mount& mount) {
     std::error_code error;
     if (mount.read_only || std::filesystem::exists(mount.file, error) || error)
@@ -72,6 +76,30 @@ void WhiteIoHost::open_slot(std::size_t index) {
         log::warning("slot {} stays empty: {}", index + 1, error.what());
     }
     slot.start();
+}
+
+void WhiteIoHost::update_options(profile::Value& options) const {
+    for (std::size_t index = 0; index < slots; ++index) {
+        const std::string card = fmt::format("card{}", index + 1);
+        options.remove(card);
+        if (!holds_file(statuses_[index]))
+            continue;
+        const Mount& mount = statuses_[index].mount;
+        options.put(profile::from_flag(options.where, card, mount.file));
+        options.put(profile::from_flag(options.where, fmt::format("read-only{}", index + 1),
+                                       mount.read_only ? "true" : "false"));
+    }
+}
+
+bool WhiteIoHost::is_in_the_way_of(const HostedDevice& arriving) const {
+    const auto is_held = [this](const Mount& wanted) {
+        return std::ranges::any_of(statuses_, [&](const SlotStatus& status) {
+            std::error_code error;
+            return holds_file(status) && equivalent(status.mount.file, wanted.file, error);
+        });
+    };
+    const auto* reader = dynamic_cast<const WhiteIoHost*>(&arriving);
+    return reader && std::ranges::any_of(reader->first_mounts_, is_held);
 }
 
 void WhiteIoHost::on_change(std::size_t index, const SlotStatus& status) {

@@ -15,10 +15,12 @@ class WhiteIoHost final : public HostedDevice {
 public:
     WhiteIoHost(Daemon& daemon, const DeviceSpec& spec);
 
-    [[nodiscard]] std::string_view kind() const override { return "white-io"; }
+    [[nodiscard]] std::string_view kind() const override { return white_io_name; }
     [[nodiscard]] Device& device() override { return board_; }
     void open(std::size_t position) override;
     void describe(Json& entry) override;
+    void update_options(profile::Value& options) const override;
+    [[nodiscard]] bool is_in_the_way_of(const HostedDevice& arriving) const override;
 
     /// Slots count from 0.
     [[nodiscard]] CardSlot& slot(std::size_t index) { return *slots_.at(index); }

@@ -1,33 +1,13 @@
 #include "jvsd/control/control.hpp"
 
+#include "program/control_lines.hpp"
 #include "text/text.hpp"
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 namespace jvsd {
-namespace {
-
-constexpr std::size_t max_values = 1024;
-
-/// Parsed, a value takes far more room than its text, and a list of objects takes the square of its
-/// length in time. So they are counted first: there is at most one for each comma and opening bracket.
-void check_before_parsing(std::string_view line) {
-    std::size_t values = 0;
-    bool quoted = false;
-    for (std::size_t at = 0; at < line.size(); ++at) {
-        const char letter = line[at];
-        if (letter == '\0') // the parser would take it for the end, and pass over the rest
-            throw UsageError("expected one JSON object on a line, and no NUL");
-        if (letter == '"')
-            quoted = !quoted;
-        else if (quoted)
-            at += letter == '\\' ? 1 : 0;
-        else if ((letter == ',' || letter == '[' || letter == '{') && ++values > max_values)
-            throw UsageError("a request holds at most 1024 values, nested at most 16 deep");
-    }
-}
-
-} // namespace
 
 Control::Control(os::EventLoop& loop) : loop_(&loop) {
     events_request_ = handle("events", [this](const Json&, Session& session) {
@@ -59,21 +39,28 @@ void Control::accept() {
     os::Descriptor socket = listener_->accept();
     if (!socket)
         return;
-    auto session = std::make_shared<Session>(
-        *loop_, std::move(socket), [this](std::string_view line, Session& from) { serve(line, from); },
-        [this](Session& gone) {
-            std::erase_if(sessions_, [&](const auto& held) { return held.get() == &gone; });
-        });
+    auto session = std::make_shared<Session>(*loop_, std::move(socket), static_cast<Owner&>(*this));
     if (sessions_.size() < max_clients)
         sessions_.push_back(std::move(session));
     else
         session->refuse(Error("jvsd already has 64 clients; close one"));
 }
 
+void Control::on_growth() {
+    std::size_t total = 0;
+    for (const auto& session : sessions_)
+        total += session->held();
+    if (total > max_held)
+        (*std::ranges::max_element(sessions_, {}, &Session::held))->close();
+}
+
+void Control::on_closed(Session& session) {
+    std::erase_if(sessions_, [&](const auto& held) { return held.get() == &session; });
+}
+
 void Control::serve(std::string_view line, Session& session) {
     try {
-        check_before_parsing(line);
-        const Json request = parse_object(line);
+        const Json request = parse_request(line);
         const std::string name = request.at("request");
         const auto found = handlers_.find(name);
         const auto handler = found != handlers_.end() ? found->second.lock() : nullptr;
@@ -85,9 +72,6 @@ void Control::serve(std::string_view line, Session& session) {
         }
         if (std::optional<Json> result = (*handler)(request, session))
             session.answer(std::move(*result));
-    } catch (const Json::exception& error) {
-        const std::string_view what = error.what();
-        session.refuse(UsageError("malformed request: " + std::string(what.substr(what.find(' ') + 1))));
     } catch (const std::exception& error) {
         session.refuse(error);
     }

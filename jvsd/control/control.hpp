@@ -1,15 +1,17 @@
 #pragma once
 
-#include "jvsd/control/session.hpp"
+#include "jvsd/control/audience.hpp"
 #include "jvsd/signal.hpp"
 #include "linux/unix_socket.hpp"
 
 namespace jvsd {
 
 /// The control socket: the only way into a running daemon. docs/control.md is its manual.
-class Control {
+class Control final : Session::Owner {
 public:
     static constexpr std::size_t max_clients = 64;
+    /// When the clients together hold more than this, the one that holds most is dropped.
+    static constexpr std::size_t max_held = 32 << 20;
 
     /// Returns the answer's fields, or nothing if it will call Session::answer or refuse itself.
     /// An exception is sent to the client as a refusal.
@@ -29,7 +31,9 @@ public:
 
 private:
     void accept();
-    void serve(std::string_view line, Session& session);
+    void serve(std::string_view line, Session& session) override;
+    void on_growth() override;
+    void on_closed(Session& session) override;
 
     os::EventLoop* loop_;
     std::map<std::string, std::weak_ptr<Handler>> handlers_;

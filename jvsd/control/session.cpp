@@ -1,5 +1,7 @@
 #include "jvsd/control/session.hpp"
 
+#include "program/control_lines.hpp"
+
 #include <nlohmann/json.hpp>
 
 #include <sys/epoll.h>
@@ -11,18 +13,13 @@ namespace {
 /// Then the loop's other work has a turn, so that a flood delays neither controllers nor other clients.
 constexpr int requests_a_turn = 4;
 
-/// A message may quote a request at any length. Its start and its end say what is wrong and what to do.
-std::string shortened(std::string message) {
-    constexpr std::size_t kept = 700;
-    if (message.size() > 2 * kept)
-        message.replace(kept, message.size() - 2 * kept, "...");
-    return message;
-}
+/// A buffer that grew beyond this gives its room back once it is empty.
+constexpr std::size_t small_buffer = 16 << 10;
 
 } // namespace
 
-Session::Session(os::EventLoop& loop, os::Descriptor socket, Serve serve, Closed closed)
-    : loop_(&loop), socket_(std::move(socket)), serve_(std::move(serve)), closed_(std::move(closed)) {
+Session::Session(os::EventLoop& loop, os::Descriptor socket, Owner& owner)
+    : loop_(&loop), socket_(std::move(socket)), owner_(&owner) {
     watch_.emplace(loop, socket_.get(), [this](std::uint32_t events) { on_ready(events); });
 }
 
@@ -41,6 +38,8 @@ void Session::receive() {
     const ssize_t size = ::recv(socket_.get(), buffer.data(), buffer.size(), 0);
     if (size > 0) {
         inbox_.append(buffer.data(), size);
+        if (held() > small_buffer)
+            owner_->on_growth();
     } else if (size == 0 || errno != EAGAIN) {
         input_ended_ = true; // it may still be reading, as `echo ... | socat` does
         if (!inbox_.empty())
@@ -68,26 +67,20 @@ void Session::serve_lines() {
         const std::string line = inbox_.substr(0, end);
         inbox_.erase(0, end + 1);
         awaiting_answer_ = true;
-        serve_(line, *this);
+        owner_->serve(line, *this);
     }
     serving_ = false;
     flush();
 }
 
-void Session::answer(Json result) {
-    result["ok"] = true;
-    finish(result);
-}
-
 void Session::refuse(const std::exception& why) {
-    finish({{"ok", false},
-            {"error", shortened(why.what())},
-            {"usage", dynamic_cast<const UsageError*>(&why) != nullptr}});
+    answer(refusal(why));
 }
 
-void Session::finish(const Json& answer) {
+void Session::answer(Json result) {
+    result.emplace("ok", true);
     awaiting_answer_ = false;
-    send(to_line(answer));
+    send(to_line(result));
     if (!serving_)
         serve_lines();
 }
@@ -101,6 +94,8 @@ void Session::send(std::string_view line) {
     outbox_.append(line).push_back('\n');
     if (!was_blocked)
         flush();
+    if (held() > small_buffer)
+        owner_->on_growth();
 }
 
 void Session::flush() {
@@ -112,6 +107,9 @@ void Session::flush() {
             outbox_.clear(); // it has stopped reading; what it sent still counts
         outbox_.erase(0, std::max<ssize_t>(size, 0));
     }
+    for (std::string* buffer : {&inbox_, &outbox_})
+        if (buffer->empty() && buffer->capacity() > small_buffer)
+            buffer->shrink_to_fit();
     if (input_ended_ && !awaiting_answer_ && inbox_.empty() && outbox_.empty() && attachments_.empty())
         return close();
     watch_->want((input_ended_ || awaiting_answer_ ? 0U : EPOLLIN) | (outbox_.empty() ? 0U : EPOLLOUT));
@@ -121,31 +119,13 @@ void Session::close() {
     if (!watch_)
         return;
     watch_.reset();
+    std::string().swap(inbox_);
+    std::string().swap(outbox_);
     // Later, because whoever called may be in the middle of using this session.
     loop_->post([self = weak_from_this()] {
         if (const auto session = self.lock())
-            session->closed_(*session);
+            session->owner_->on_closed(*session);
     });
-}
-
-void Audience::add(Session& session) {
-    std::erase_if(sessions_, [&](const auto& old) { return old.expired() || old.lock().get() == &session; });
-    sessions_.push_back(session.weak_from_this());
-    session.attachment("stream") = true; // keeps it open after it has said all it has to say
-}
-
-bool Audience::empty() const noexcept {
-    return std::all_of(sessions_.begin(), sessions_.end(),
-                       [](const auto& session) { return session.expired(); });
-}
-
-void Audience::send(const Json& value) const {
-    if (empty())
-        return;
-    const std::string line = to_line(value);
-    for (const auto& follower : sessions_)
-        if (const auto session = follower.lock())
-            session->send(line);
 }
 
 } // namespace jvsd

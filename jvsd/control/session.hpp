@@ -17,17 +17,27 @@ public:
     /// A client that leaves this much unread is dropped.
     static constexpr std::size_t max_backlog = 4 << 20;
 
-    using Serve = std::function<void(std::string_view line, Session&)>;
-    using Closed = std::function<void(Session&)>;
+    class Owner {
+    public:
+        virtual ~Owner() = default;
+        virtual void serve(std::string_view line, Session& session) = 0;
+        /// A session holds more than a little.
+        virtual void on_growth() = 0;
+        virtual void on_closed(Session& session) = 0;
+    };
 
-    Session(os::EventLoop& loop, os::Descriptor socket, Serve serve, Closed closed);
+    Session(os::EventLoop& loop, os::Descriptor socket, Owner& owner);
 
-    /// One of these two ends each request, at once or later.
+    /// One of these two ends each request, at once or later. A result without "ok" is a success.
     void answer(Json result);
     void refuse(const std::exception& why);
 
     /// Sends a line of a stream.
     void send(std::string_view line);
+
+    /// The memory taken by what it has sent and not been served, and by what it has not read.
+    [[nodiscard]] std::size_t held() const noexcept { return inbox_.capacity() + outbox_.capacity(); }
+    void close();
 
     /// Something of the caller's that is destroyed when the client goes, kept under a name.
     [[nodiscard]] std::any& attachment(const std::string& name) { return attachments_[name]; }
@@ -36,14 +46,12 @@ private:
     void on_ready(std::uint32_t events);
     void receive();
     void serve_lines();
-    void finish(const Json& answer);
+
     void flush();
-    void close();
 
     os::EventLoop* loop_;
     os::Descriptor socket_;
-    Serve serve_;
-    Closed closed_;
+    Owner* owner_;
     std::string inbox_;
     std::string outbox_;
     bool awaiting_answer_ = false;
@@ -51,17 +59,6 @@ private:
     bool input_ended_ = false;
     std::map<std::string, std::any> attachments_;
     std::optional<os::Watch> watch_;
-};
-
-/// The clients that follow one stream.
-class Audience {
-public:
-    void add(Session& session);
-    [[nodiscard]] bool empty() const noexcept;
-    void send(const Json& value) const;
-
-private:
-    std::vector<std::weak_ptr<Session>> sessions_;
 };
 
 } // namespace jvsd

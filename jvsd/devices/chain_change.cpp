@@ -3,8 +3,6 @@
 #include "jvsd/daemon.hpp"
 #include "program/log.hpp"
 
-#include <nlohmann/json.hpp>
-
 namespace jvsd {
 namespace {
 
@@ -15,62 +13,18 @@ bool holds(const Slots& slots, const std::shared_ptr<Slot>& slot) {
     return std::ranges::find(slots, slot) != slots.end();
 }
 
-/// A running device's spec with the cards and the area that it has now.
-DeviceSpec present_spec(const Slot& slot) {
-    DeviceSpec spec = slot.spec;
-    const auto put = [&](const std::string& key, const std::string& value) {
-        spec.options.put(profile::from_flag(spec.options.where, key, value));
-    };
-    Json entry = Json::object();
-    slot.host->describe(entry);
-    for (const Json& card : entry.value("cards", Json::array())) {
-        const std::string number = card.at("slot").dump();
-        std::erase_if(spec.options.items, [&](const profile::Value& option) {
-            return profile::canonical_key(option.key) == "card" + number;
-        });
-        if (card.at("state") == "inserted" || card.at("state") == "inserting") {
-            put("card" + number, card.at("file"));
-            put("read-only" + number, card.at("read_only").dump());
-        }
-    }
-    if (entry.contains("calendar"))
-        put("area", entry["calendar"].at("area"));
-    return spec;
-}
-
-/// Whether a running device may hold a lock that a new one needs: a card's, or a main ID's.
-bool is_in_the_way(const Slot& running, const Slot& arriving) {
-    if (running.host->kind() != arriving.host->kind() || running.host->kind() == "board")
-        return false;
-    const profile::Value mounted = present_spec(running).options;
-    std::error_code error;
-    for (const char* held : {"card1", "card2"})
-        for (const char* wanted : {"card1", "card2"})
-            if (mounted.find(held) && arriving.spec.options.find(wanted) &&
-                equivalent(mounted.require(held).path(), arriving.spec.options.require(wanted).path(), error))
-                return true;
-    return running.host->kind() == "master-calendar";
-}
-
 /// What it takes to bring back a device that had to go before its replacement could open.
 class Understudy {
 public:
     Understudy(Daemon& daemon, std::size_t position)
-        : position_(position), given_spec_(daemon.rack.spec(position)),
-          present_spec_(present_spec(*daemon.rack.slots()[position])), inputs_(daemon.rack.inputs(position)),
-          values_(inputs_.size()) {
-        Device& device = daemon.rack[position].device();
-        daemon.bus.run([&](Responder&) {
-            address_ = daemon.rack.chain().address(position);
-            connected_ = device.connected();
-            for (std::size_t index = 0; index < inputs_.size(); ++index)
-                values_[index] = device.get(inputs_[index]).value_or(0);
-        });
+        : position_(position), given_spec_(daemon.rack.spec(position)), present_spec_(given_spec_),
+          state_(daemon.rack.snapshot(position)) {
+        daemon.rack[position].update_options(present_spec_.options);
     }
 
     /// Those nearer the host go first.
     void step_in(Daemon& daemon) const {
-        if (!connected_) // a calendar that has served its one cabinet must not meet the next
+        if (!state_.connected) // a calendar that has served its one cabinet must not meet the next
             return;
         const std::size_t position = std::min(position_, daemon.rack.size());
         const auto slot = std::make_shared<Slot>(daemon, present_spec_);
@@ -80,10 +34,10 @@ public:
         slots.insert(slots.begin() + static_cast<std::ptrdiff_t>(position), slot);
         daemon.rack.install(slots);
         daemon.bus.run([&](Responder& responder) {
-            for (std::size_t index = 0; index < inputs_.size(); ++index)
-                if (inputs_[index].kind != Input::Kind::pad_button) // whoever held it could not release it
-                    slot->host->device().set(inputs_[index], values_[index]);
-            daemon.rack.chain().set_address(position, address_);
+            for (const auto& [input, value] : state_.inputs)
+                if (input.kind != Input::Kind::pad_button) // whoever held it could not release it
+                    slot->host->device().set(input, value);
+            daemon.rack.chain().set_address(position, state_.address);
             responder.follow_chain();
         });
     }
@@ -92,10 +46,7 @@ private:
     std::size_t position_;
     DeviceSpec given_spec_;
     DeviceSpec present_spec_;
-    std::vector<Input> inputs_;
-    std::vector<std::uint32_t> values_;
-    std::uint8_t address_ = 0;
-    bool connected_ = false;
+    Rack::Snapshot state_;
 };
 
 void bring_back(Daemon& daemon, const std::vector<Understudy>& understudies) {
@@ -154,7 +105,9 @@ void ChainChange::apply() {
     std::vector<Understudy> understudies;
     for (std::size_t position = 0; position < rack.size(); ++position) {
         const auto& running = rack.slots()[position];
-        const auto blocked = [&](const auto& slot) { return is_new(slot) && is_in_the_way(*running, *slot); };
+        const auto blocked = [&](const auto& slot) {
+            return is_new(slot) && running->host->is_in_the_way_of(*slot->host);
+        };
         if (!holds(slots_, running) && std::ranges::any_of(slots_, blocked))
             understudies.emplace_back(*daemon_, position);
         else

@@ -45,9 +45,9 @@ std::string DeviceSpec::text() const {
 
 std::unique_ptr<HostedDevice> make_device(Daemon& daemon, const DeviceSpec& spec) {
     const std::string name = profile::canonical_key(spec.profile.text());
-    if (name == "white-io")
+    if (name == white_io_name)
         return std::make_unique<WhiteIoHost>(daemon, spec);
-    if (name == "master-calendar")
+    if (name == calendar_name)
         return std::make_unique<CalendarHost>(daemon, spec);
     return std::make_unique<BoardHost>(daemon, spec);
 }

@@ -2,6 +2,7 @@
 
 #include "profile/value.hpp"
 #include "program/json.hpp"
+#include "protocol/dialect.hpp"
 
 #include <jvs/slave/device.hpp>
 
@@ -43,6 +44,11 @@ public:
     virtual void open(std::size_t /*position*/) {}
     /// Adds what is particular to it to its entry in `status`.
     virtual void describe(Json& /*entry*/) {}
+
+    /// Once it is open: makes its spec's options say what it has now, such as the cards in its slots.
+    virtual void update_options(profile::Value& /*options*/) const {}
+    /// Whether it may hold a lock that a device which is not open yet will need.
+    [[nodiscard]] virtual bool is_in_the_way_of(const HostedDevice& /*arriving*/) const { return false; }
 };
 
 /// Checks a spec and makes its device. Throws UsageError.

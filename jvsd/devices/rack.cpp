@@ -67,12 +67,30 @@ std::optional<std::size_t> Rack::position_of(const Device* device) const noexcep
     return std::nullopt;
 }
 
-std::string Rack::host_ident(std::size_t position) const {
-    std::array<char, max_ident_size> ident{};
-    std::size_t length = 0;
-    daemon_->bus.run(
-        [&](Responder&) { length = chain_.host_ident(position).copy(ident.data(), ident.size()); });
-    return {ident.data(), length};
+Rack::Snapshot Rack::snapshot(std::size_t position) const {
+    // All its room is made here, as the bus thread must not allocate.
+    Snapshot state{.host_ident = std::string(max_ident_size, '\0')};
+    for (const Input input : inputs(position))
+        state.inputs.emplace_back(input, 0);
+
+    const Device& device = (*this)[position].device();
+    std::size_t ident_size = 0;
+    daemon_->bus.run([&](Responder&) {
+        state.address = chain_.address(position);
+        state.connected = device.connected();
+        ident_size = chain_.host_ident(position).copy(state.host_ident.data(), max_ident_size);
+        for (auto& [input, value] : state.inputs)
+            value = device.get(input).value_or(0);
+    });
+    state.host_ident.resize(ident_size);
+    return state;
+}
+
+void Rack::announce(const Target& target, std::uint32_t value) const {
+    daemon_->control.publish({{"event", "input"},
+                              {"device", target.position + 1},
+                              {"name", input_name(target.input)},
+                              {"value", value}});
 }
 
 HostedDevice& Rack::choose(std::string_view kind, const Json& request) const {

@@ -31,6 +31,14 @@ public:
     };
     using Slots = std::vector<std::shared_ptr<Slot>>;
 
+    /// A device at one moment.
+    struct Snapshot {
+        std::uint8_t address = 0;
+        bool connected = false;
+        std::string host_ident; ///< What the host told it about itself.
+        std::vector<std::pair<Input, std::uint32_t>> inputs;
+    };
+
     explicit Rack(Daemon& daemon) noexcept : daemon_(&daemon) {}
     ~Rack();
 
@@ -50,8 +58,9 @@ public:
         return slots_.at(position)->inputs;
     }
     [[nodiscard]] std::optional<std::size_t> position_of(const Device* device) const noexcept;
-    /// What the host told a device about itself.
-    [[nodiscard]] std::string host_ident(std::size_t position) const;
+    [[nodiscard]] Snapshot snapshot(std::size_t position) const;
+    /// Tells the clients that an input was set.
+    void announce(const Target& target, std::uint32_t value) const;
 
     /// For jobs on the bus thread.
     [[nodiscard]] Chain& chain() noexcept { return chain_; }

@@ -36,7 +36,7 @@ private:
             log::info("{} has address {}", host.name(), event.value);
             return {{"event", "address"}, {"address", event.value}};
         case Event::Kind::host_ident:
-            return {{"event", "host"}, {"ident", daemon_->rack.host_ident(position)}};
+            return {{"event", "host"}, {"ident", daemon_->rack.snapshot(position).host_ident}};
         case Event::Kind::coins:
             return {{"event", "coin"}, {"name", event_name(event)}, {"value", event.value}};
         case Event::Kind::output:

@@ -10,9 +10,13 @@ namespace {
 
 using storage::CoinStore;
 
+bool is_count(Input input) {
+    return input.kind == Input::Kind::coins || input.kind == Input::Kind::payout;
+}
+
 struct Board {
     Device* device;
-    std::vector<Input> counters;
+
     std::shared_ptr<CoinStore> store; ///< Null if it could not be opened.
 };
 
@@ -56,17 +60,17 @@ private:
     Board restore(std::size_t position, std::size_t ordinal) {
         HostedDevice& host = daemon_->rack[position];
         Board board{&host.device()};
-        std::ranges::copy_if(daemon_->rack.inputs(position), std::back_inserter(board.counters),
-                             [](Input input) {
-                                 return input.kind == Input::Kind::coins || input.kind == Input::Kind::payout;
-                             });
         try {
             auto store = std::make_shared<CoinStore>(daemon_->state_folder, daemon_->port_settings.name,
                                                      host.name(), ordinal);
-            CoinStore::Counts counts = store->load();
-            for (const Input input : board.counters)
-                daemon_->bus.run(
-                    [&, count = counts[input_name(input)]](Responder&) { board.device->set(input, count); });
+            std::vector<std::pair<Input, std::uint32_t>> counts;
+            for (const auto& [name, count] : store->load())
+                if (const auto input = parse_input(name); input && is_count(*input))
+                    counts.emplace_back(*input, count);
+            daemon_->bus.run([&](Responder&) {
+                for (const auto& [input, count] : counts)
+                    board.device->set(input, count);
+            });
             board.store = std::move(store);
         } catch (const Error& error) {
             log::warning("{} will not keep its coins: {}", host.name(), error.what());
@@ -75,14 +79,12 @@ private:
     }
 
     CoinStore::Counts read_counts(const Board& board) {
-        std::vector<std::uint32_t> values(board.counters.size());
-        daemon_->bus.run([&](Responder&) {
-            for (std::size_t i = 0; i < values.size(); ++i)
-                values[i] = board.device->get(board.counters[i]).value_or(0);
-        });
+        const Rack& rack = daemon_->rack;
         CoinStore::Counts counts;
-        for (std::size_t i = 0; i < values.size(); ++i)
-            counts[input_name(board.counters[i])] = values[i];
+        if (const auto position = rack.position_of(board.device))
+            for (const auto& [input, value] : rack.snapshot(*position).inputs)
+                if (is_count(input))
+                    counts[input_name(input)] = value;
         return counts;
     }
 

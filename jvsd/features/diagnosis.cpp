@@ -2,6 +2,7 @@
 #include "jvsd/daemon.hpp"
 
 #include "capture/diagnosis/diagnosis.hpp"
+#include "jvsd/bus/tapping.hpp"
 #include "program/verdict_json.hpp"
 
 #include <nlohmann/json.hpp>
@@ -17,16 +18,8 @@ class Diagnostician final : public Service, Tap {
 public:
     explicit Diagnostician(Daemon& daemon)
         : daemon_(&daemon),
-          on_status_(daemon.status_wanted.connect([this](Json& status) { add_to(status); })) {
-        bool added = false;
-        daemon.bus.run([&](Responder& responder) { added = responder.add_tap(*this); });
-        if (!added)
-            throw Error("the bus has no tap left for its diagnosis");
-    }
-
-    ~Diagnostician() override {
-        daemon_->bus.run([this](Responder& responder) { responder.remove_tap(*this); });
-    }
+          on_status_(daemon.status_wanted.connect([this](Json& status) { add_to(status); })),
+          tapping_(daemon.bus, *this) {}
 
 private:
     void on_bytes(Direction, Bytes bytes, Duration time) noexcept override { notes_.hear(bytes, time); }
@@ -44,6 +37,7 @@ private:
     Daemon* daemon_;
     Diagnosis notes_; ///< The bus thread's.
     Connection on_status_;
+    Tapping tapping_;
 };
 
 const Feature feature("diagnosis", {}, start_service<Diagnostician>);

@@ -34,10 +34,7 @@ void assign(Daemon& daemon, const std::vector<Assignment>& assignments) {
             daemon.rack[target.position].device().set(target.input, value);
     });
     for (const auto& [target, value] : assignments)
-        daemon.control.publish({{"event", "input"},
-                                {"device", target.position + 1},
-                                {"name", input_name(target.input)},
-                                {"value", value}});
+        daemon.rack.announce(target, value);
 }
 
 /// The switches that one client holds down. They are released when it goes.

@@ -26,13 +26,13 @@ struct Remembered {
     std::uint32_t baud;
 };
 
-class Resume final : public Service, Witness, Tap {
+class Resume final : public Service, Witness {
 public:
     explicit Resume(Daemon& daemon)
         : daemon_(&daemon), on_ready_(daemon.devices_ready.connect([this] { follow_devices(); })),
           on_change_(daemon.devices_changed.connect([this] { follow_devices(); })) {}
 
-    ~Resume() override { let_go(); }
+    ~Resume() override { daemon_->bus.set_witness(nullptr); }
 
 private:
     void follow_devices() {
@@ -46,7 +46,7 @@ private:
         if (devices == devices_ && identity == identity_)
             return;
 
-        let_go();
+        daemon_->bus.set_witness(nullptr);
         devices_ = std::move(devices);
         identity_ = std::move(identity);
         memento_.reset();
@@ -54,15 +54,7 @@ private:
         if (memento_->survived())
             take_up();
         daemon_->bus.set_witness(this);
-        daemon_->bus.run([this](Responder& responder) {
-            record_all();
-            responder.add_tap(*this);
-        });
-    }
-
-    void let_go() {
-        daemon_->bus.set_witness(nullptr);
-        daemon_->bus.run([this](Responder& responder) { responder.remove_tap(*this); });
+        daemon_->bus.run([this](Responder&) { record_all(); });
     }
 
     template <typename Visit>
@@ -89,6 +81,7 @@ private:
     }
 
     void record_all() {
+        witness_speed(daemon_->rack.chain().baud());
         for (std::size_t position = 0; position < devices_.size(); ++position)
             (*memento_)->nodes[position].address = daemon_->rack.chain().address(position);
         for_each_count(
@@ -108,12 +101,7 @@ private:
         }
     }
 
-    /// A change of speed is no event, so it is looked for after each request.
-    void on_bytes(Direction direction, Bytes, Duration) noexcept override {
-        if (const std::uint32_t baud = daemon_->rack.chain().baud();
-            direction == Direction::received && (*memento_)->baud != baud)
-            (*memento_)->baud = baud;
-    }
+    void witness_speed(std::uint32_t baud) noexcept override { (*memento_)->baud = baud; }
 
     Daemon* daemon_;
     std::vector<const Device*> devices_;

@@ -1,8 +1,10 @@
 // The `profiles` and `devices.set` requests.
 #include "jvsd/daemon.hpp"
 
+#include "jvsd/calendar/calendar_host.hpp"
 #include "jvsd/devices/chain_change.hpp"
 #include "profile/board.hpp"
+#include "profile/built_in.hpp"
 #include "profile/layout.hpp"
 #include "profile/shipped.hpp"
 #include "program/log.hpp"
@@ -15,15 +17,15 @@ namespace {
 
 constexpr std::size_t max_spec_size = 16 << 10;
 
-Json entry(const std::string& name, const std::string& description) {
+Json entry(std::string_view name, std::string_view description) {
     return {{"name", name}, {"description", description}};
 }
 
 Json list_profiles() {
     const auto named = [](const std::string& name) { return profile::from_flag("profiles", "", name); };
-    Json devices = Json::array(
-        {entry("white-io", "Konami's memory card and pad board for the System 573"),
-         entry("master-calendar", "Konami's factory device, which provisions a System 573's cartridge")});
+    Json devices = Json::array();
+    for (const profile::BuiltIn& device : profile::built_in_devices)
+        devices.push_back(entry(device.name, device.description));
     for (const std::string& name : profile::shipped_names("boards"))
         devices.push_back(entry(name, profile::load_board(named(name)).description));
     Json layouts = Json::array();
@@ -52,8 +54,8 @@ private:
             specs.push_back(slot->spec.text());
             answer["devices"].push_back(
                 {{"device", specs.size()}, {"spec", specs.back()}, {"kept", !change.is_new(slot)}});
-            if (change.is_new(slot) && slot->host->kind() == "master-calendar")
-                answer["calendar_warning"] = warning_of(*slot->host);
+            if (change.is_new(slot) && slot->host->kind() == calendar_name)
+                answer["calendar_warning"] = CalendarHost::warning;
         }
         if (!changed || request.value("dry_run", false))
             return answer;
@@ -99,12 +101,6 @@ private:
                 addressed = addressed || chain.address(position) != 0;
         });
         return addressed;
-    }
-
-    static Json warning_of(HostedDevice& calendar) {
-        Json status;
-        calendar.describe(status);
-        return status.at("calendar").at("warning");
     }
 
     Daemon* daemon_;

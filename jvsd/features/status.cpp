@@ -60,25 +60,18 @@ private:
 
     Json device_status(std::size_t position) {
         Rack& rack = daemon_->rack;
-        Device& device = rack[position].device();
-        const std::vector<Input>& inputs = rack.inputs(position);
-        std::vector<std::uint32_t> values(inputs.size());
-        std::uint8_t address = 0;
-        bool connected = false;
-        daemon_->bus.run([&](Responder&) {
-            address = rack.chain().address(position);
-            connected = device.connected();
-            for (std::size_t i = 0; i < inputs.size(); ++i)
-                values[i] = device.get(inputs[i]).value_or(0);
-        });
-
-        Json entry{{"device", position + 1},           {"kind", rack[position].kind()},
-                   {"profile", rack[position].name()}, {"spec", rack.spec(position).text()},
-                   {"ident", device.identity().ident}, {"address", address != 0 ? Json(address) : Json()},
-                   {"connected", connected},           {"host_ident", rack.host_ident(position)},
+        const Rack::Snapshot state = rack.snapshot(position);
+        Json entry{{"device", position + 1},
+                   {"kind", rack[position].kind()},
+                   {"profile", rack[position].name()},
+                   {"spec", rack.spec(position).text()},
+                   {"ident", rack[position].device().identity().ident},
+                   {"address", state.address != 0 ? Json(state.address) : Json()},
+                   {"connected", state.connected},
+                   {"host_ident", state.host_ident},
                    {"inputs", Json::object()}};
-        for (std::size_t i = 0; i < inputs.size(); ++i)
-            entry["inputs"][input_name(inputs[i])] = values[i];
+        for (const auto& [input, value] : state.inputs)
+            entry["inputs"][input_name(input)] = value;
         rack[position].describe(entry);
         return entry;
     }

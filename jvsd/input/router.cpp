@@ -1,7 +1,5 @@
 #include "jvsd/input/router.hpp"
 
-#include <nlohmann/json.hpp>
-
 namespace jvsd {
 namespace {
 
@@ -170,7 +168,8 @@ void Router::announce(const Change& change) {
         return;
     const Target target{to.position, to.input};
     if (input_limit(to.input.kind) != 0xFFFF) {
-        publish(target, static_cast<std::uint32_t>(change.value));
+
+        daemon_->rack.announce(target, static_cast<std::uint32_t>(change.value));
     } else if (std::ranges::find(moved_axes_, target) == moved_axes_.end()) {
         moved_axes_.push_back(target);
         if (!axis_news_.running())
@@ -186,14 +185,7 @@ void Router::announce_axes() {
     });
     const std::vector<Target> axes = std::exchange(moved_axes_, {});
     for (std::size_t i = 0; i < axes.size(); ++i)
-        publish(axes[i], values[i]);
-}
-
-void Router::publish(const Target& target, std::uint32_t value) const {
-    daemon_->control.publish({{"event", "input"},
-                              {"device", target.position + 1},
-                              {"name", input_name(target.input)},
-                              {"value", value}});
+        daemon_->rack.announce(axes[i], values[i]);
 }
 
 } // namespace jvsd

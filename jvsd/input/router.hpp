@@ -49,7 +49,6 @@ private:
     void apply(const mapping::Change& change) noexcept;
     void announce(const mapping::Change& change);
     void announce_axes();
-    void publish(const Target& target, std::uint32_t value) const;
 
     Daemon* daemon_;
     std::vector<Bound> devices_;

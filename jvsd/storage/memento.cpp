@@ -21,10 +21,9 @@ constexpr std::size_t stamp_size = 8;
 
 /// A pty's number is reused, and one that was made anew has another host at its other end.
 std::string age_of_pty(const std::string& port) {
-    std::error_code error;
-    const os::Path device = std::filesystem::canonical(port, error);
+
     struct stat info {};
-    if (device.parent_path() != "/dev/pts" || ::stat(device.c_str(), &info) != 0)
+    if (!os::is_pty(port) || ::stat(port.c_str(), &info) != 0)
         return "";
     return fmt::format("{}.{}", info.st_ctim.tv_sec, info.st_ctim.tv_nsec);
 }

@@ -1,9 +1,5 @@
 #include "jvsd/storage/worker.hpp"
 
-#include "program/log.hpp"
-
-#include <nlohmann/json.hpp>
-
 #include <pthread.h>
 
 namespace jvsd {
@@ -25,34 +21,6 @@ void Worker::tell(std::function<void()> task) const {
         if (!alive.expired())
             task();
     });
-}
-
-void PendingAnswer::succeed() const {
-    answer_with([] { return Json::object(); });
-}
-
-void PendingAnswer::refuse(const std::exception& why) const {
-    if (!main_loop_)
-        return log::warning("{}", why.what());
-    main_loop_->post([session = session_, message = std::string(why.what()),
-                      usage = dynamic_cast<const UsageError*>(&why) != nullptr] {
-        if (const auto client = session.lock())
-            usage ? client->refuse(UsageError(message)) : client->refuse(Error(message));
-    });
-}
-
-void PendingAnswer::answer_with(const std::function<Json()>& work) const {
-    try {
-        Json result = work();
-        if (!main_loop_)
-            return;
-        main_loop_->post([session = session_, result = std::move(result)] {
-            if (const auto client = session.lock())
-                client->answer(result);
-        });
-    } catch (const std::exception& error) {
-        refuse(error);
-    }
 }
 
 } // namespace jvsd

@@ -1,10 +1,12 @@
 #pragma once
 
-#include "jvsd/control/session.hpp"
+#include "linux/event_loop.hpp"
 
 #include <thread>
 
 namespace jvsd {
+
+using namespace jvs;
 
 /// A thread for work that waits for a disk, so that neither the bus nor the main loop does.
 /// Whoever owns one calls stop() before destroying anything that its tasks use.
@@ -29,24 +31,6 @@ private:
     os::EventLoop* main_loop_;
     std::shared_ptr<bool> alive_ = std::make_shared<bool>(true);
     std::thread thread_;
-};
-
-/// A control request that a worker will answer. Any thread may use it; a client that has gone hears nothing.
-class PendingAnswer {
-public:
-    /// For work that nobody asked for over the socket: a failure goes to the log.
-    PendingAnswer() = default;
-    PendingAnswer(os::EventLoop& main_loop, Session& session)
-        : main_loop_(&main_loop), session_(session.weak_from_this()) {}
-
-    void succeed() const;
-    void refuse(const std::exception& why) const;
-    /// Answers with what `work` returns or throws.
-    void answer_with(const std::function<Json()>& work) const;
-
-private:
-    os::EventLoop* main_loop_ = nullptr;
-    std::weak_ptr<Session> session_;
 };
 
 } // namespace jvsd

@@ -1,8 +1,8 @@
 // Lets a virtual bus lead to its daemon, so that `jvsctl sniff` can watch it without reading from it.
 #include "jvsd/daemon.hpp"
 
-#include "program/bus_link.hpp"
 #include "program/log.hpp"
+#include "program/places.hpp"
 
 namespace jvsd::socket_link_feature {
 namespace {

@@ -3,6 +3,7 @@
 
 #include "capture/dissector.hpp"
 #include "capture/narrator.hpp"
+#include "jvsd/bus/tapping.hpp"
 #include "jvsd/traffic/history.hpp"
 #include "jvsd/traffic/recorder.hpp"
 #include "jvsd/traffic/wiretap.hpp"
@@ -39,14 +40,11 @@ public:
             daemon.status_wanted.connect([this](Json& status) { describe(status); }),
             daemon.stopping.connect([this] { flush(); }),
         };
-        bool tapped = false;
-        daemon.bus.run([&](Responder& responder) { tapped = responder.add_tap(wiretap_); });
-        if (!tapped)
-            throw Error("the bus has no room for another tap");
+        tapping_.emplace(daemon.bus, wiretap_);
     }
 
     ~Traffic() override {
-        daemon_->bus.run([this](Responder& responder) { responder.remove_tap(wiretap_); });
+        tapping_.reset();
         wiretap_.drain();
         dissector_.finish();
         end_batch(true);
@@ -188,6 +186,7 @@ private:
 
     capture::Dissector dissector_;
     Wiretap wiretap_;
+    std::optional<Tapping> tapping_;
     std::vector<Connection> connections_;
 };
 

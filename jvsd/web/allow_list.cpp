@@ -1,6 +1,7 @@
 #include "jvsd/web/allow_list.hpp"
 
 #include "jvsd/web/refusal.hpp"
+#include "profile/built_in.hpp"
 #include "profile/shipped.hpp"
 #include "text/text.hpp"
 
@@ -54,8 +55,8 @@ void check_card_name(const std::string& name) {
 void check_device(const std::string& spec) {
     const Names parts = text::split(spec, ',');
     const std::string& profile = parts.front();
-    const bool is_calendar = profile == "master-calendar";
-    if (!is_calendar && profile != "white-io" && !has(profile::shipped_names("boards"), profile))
+    const bool is_calendar = profile == calendar_name;
+    if (!profile::is_built_in(profile) && !has(profile::shipped_names("boards"), profile))
         refuse("the profile", profile);
     for (const std::string& option : std::span(parts).subspan(1))
         if (!is_calendar || !has(calendar_options, text::split(option, '=').front()))

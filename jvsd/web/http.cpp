@@ -2,6 +2,7 @@
 
 #include "jvsd/web/page_files.hpp"
 #include "jvsd/web/refusal.hpp"
+#include "program/control_lines.hpp"
 #include "text/text.hpp"
 
 #include <httplib.h>
@@ -179,8 +180,7 @@ private:
         try {
             std::rethrow_exception(thrown);
         } catch (const std::exception& error) {
-            HttpStatus status =
-                dynamic_cast<const UsageError*>(&error) ? HttpStatus::bad_request : HttpStatus::conflict;
+            HttpStatus status = is_usage_error(error) ? HttpStatus::bad_request : HttpStatus::conflict;
             if (const auto* refusal = dynamic_cast<const Refusal*>(&error))
                 status = refusal->status();
             if (status == HttpStatus::unauthorized)

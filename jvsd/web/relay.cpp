@@ -4,6 +4,7 @@
 #include "jvsd/web/refusal.hpp"
 #include "jvsd/web/token.hpp"
 #include "linux/unix_socket.hpp"
+#include "program/control_lines.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -31,17 +32,6 @@ std::optional<std::string> take_batch(int fd) {
         batch.append(buffer.data(), size);
     }
     return batch;
-}
-
-/// Turns a field that is missing or of the wrong type into the user's error that it is.
-template <typename Read>
-auto read_fields(Read read) {
-    try {
-        return read();
-    } catch (const Json::exception& error) {
-        const std::string_view what = error.what();
-        throw UsageError("malformed request: " + std::string(what.substr(what.find(' ') + 1)));
-    }
 }
 
 } // namespace
@@ -74,11 +64,9 @@ void OpenPage::stream(const Peer& peer, const std::function<bool(std::string_vie
 }
 
 std::string Relay::call(std::string_view body, const std::string& page_id) {
-    const Json request = parse_object(body);
-    const bool holds = read_fields([&] {
-        check_allowed(request);
-        return request.value("hold", false);
-    });
+    const Json request = parse_request(body);
+    check_allowed(request);
+    const bool holds = request.value("hold", false);
 
     std::shared_ptr<OpenPage> page = find_page(page_id);
     if (page)
@@ -93,7 +81,7 @@ std::string Relay::call(std::string_view body, const std::string& page_id) {
 }
 
 std::shared_ptr<OpenPage> Relay::open_page(std::string_view body) {
-    const bool with_traffic = read_fields([&] { return parse_object(body).value("traffic", false); });
+    const bool with_traffic = parse_request(body).value("traffic", false);
     const std::scoped_lock lock(pages_mutex_);
     std::erase_if(pages_, [](const auto& entry) { return entry.second.expired(); });
     if (pages_.size() >= max_pages)
@@ -111,8 +99,7 @@ std::shared_ptr<OpenPage> Relay::find_page(const std::string& id) {
 }
 
 std::string refusal_line(const std::exception& why) {
-    return to_line(
-        {{"ok", false}, {"error", why.what()}, {"usage", dynamic_cast<const UsageError*>(&why) != nullptr}});
+    return to_line(refusal(why));
 }
 
 } // namespace jvsd::web

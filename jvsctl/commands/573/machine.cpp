@@ -11,8 +11,7 @@ Machine::Machine(const PortArguments& arguments)
 
 void Machine::require_any(const k573::Enumeration& found) const {
     if (found.boards.empty())
-        throw k573::Failure("addressing", "no board answered on " + port_ +
-                                              "; check its power, and that Data+ and Data- are not swapped");
+        throw k573::Failure("addressing", no_board_words(port_));
 }
 
 k573::Target Machine::require(const k573::Enumeration& found, k573::FoundBoard::Kind kind) const {

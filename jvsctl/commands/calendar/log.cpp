@@ -1,9 +1,9 @@
 #include "jvsctl/arguments.hpp"
 
 #include "program/control_client.hpp"
+#include "program/ledger_listing.hpp"
 #include "program/places.hpp"
 #include "program/terminal.hpp"
-#include "storage/ledger_listing.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -47,7 +47,7 @@ void print_table(const std::vector<storage::LedgerEntry>& entries) {
     std::vector<std::vector<std::string>> rows{
         {"TIME", "AREA", "SERIAL", "TRACE ID", "CARTRIDGE", "I/O BOARD", "FINISHED"}};
     for (const storage::LedgerEntry& entry : entries)
-        rows.push_back({entry.time, entry.area, storage::serial_text(entry), or_dash(entry.trace_id),
+        rows.push_back({entry.time, entry.area, serial_text(entry), or_dash(entry.trace_id),
                         or_dash(entry.cartridge_serial), or_dash(entry.io_serial),
                         entry.finished ? "yes" : "no"});
     terminal::print_table(rows);
@@ -59,9 +59,9 @@ int print_log(const LogArguments& arguments) {
     const os::Path folder = choose_folder(arguments);
     const auto entries = storage::read_ledger(folder, std::numeric_limits<std::int64_t>::max());
     if (arguments.json)
-        print_json(storage::to_json(entries));
+        print_json(ledger_json(entries));
     else if (arguments.csv)
-        fmt::print("{}", storage::to_csv(entries));
+        fmt::print("{}", ledger_csv(entries));
     else
         print_table(entries);
     if (!has_ledger(folder))

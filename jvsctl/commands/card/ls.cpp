@@ -1,8 +1,8 @@
 #include "jvsctl/commands/card/common.hpp"
 
+#include "program/card_listing.hpp"
 #include "program/terminal.hpp"
 #include "storage/card_file.hpp"
-#include "storage/card_listing.hpp"
 #include "text/text.hpp"
 
 #include <nlohmann/json.hpp>
@@ -30,7 +30,7 @@ void print(const Json& listing) {
 int list(const ListArguments& arguments) {
     const ps1::CardDump dump = storage::read_card(arguments.card);
     require_formatted(dump, arguments.card);
-    const Json listing = storage::list_card(dump, storage::Icons::without);
+    const Json listing = list_card(dump, Icons::without);
     if (arguments.json)
         print_json(listing);
     else

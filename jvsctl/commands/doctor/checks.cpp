@@ -57,7 +57,7 @@ Check check_holders(const os::Path& device, const std::vector<os::Process>& hold
     if (std::ranges::find(holders, "jvsd", &os::Process::name) != holders.end())
         return {"holder", Result::failed, sentence + ", but that jvsd gave no verdict",
                 "run this as its user or with sudo, or name its socket with --socket"};
-    if (device.parent_path() == "/dev/pts")
+    if (os::is_pty(device))
         return {"holder", Result::warning, sentence,
                 "stop it if it reads the port: each byte goes to one reader"};
     if (holders.front().name.ends_with("getty"))

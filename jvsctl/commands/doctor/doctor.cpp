@@ -41,12 +41,6 @@ std::optional<Daemon> try_daemon(const os::Path& socket) {
     }
 }
 
-/// The socket that the user named, if any.
-std::string named_socket(const DoctorArguments& arguments) {
-    const char* from_environment = std::getenv("JVSD_SOCKET");
-    return arguments.socket.empty() && from_environment ? from_environment : arguments.socket;
-}
-
 Json to_json(const Report& report) {
     Json checks = Json::array();
     for (const Check& check : report.checks())
@@ -69,12 +63,9 @@ public:
           report_(!arguments.json) {}
 
     int run() {
-        if (arguments_->port.empty() &&
-            !(named_socket(*arguments_).empty() && places::running_daemons().empty())) {
-            ControlClient client(arguments_->socket);
-            const std::string named = named_socket(*arguments_);
-            ask({named.empty() ? places::running_daemons().at(0) : os::Path(named),
-                 client.call({{"request", "status"}})});
+        const std::vector<os::Path> sockets = likely_sockets();
+        if (arguments_->port.empty() && !sockets.empty()) {
+            ask({sockets.front(), ControlClient(arguments_->socket).call({{"request", "status"}})});
         } else {
             examine(arguments_->port.empty() ? "auto" : arguments_->port);
         }
@@ -106,13 +97,18 @@ private:
         report_.add(check_real_time(may_run_in_real_time()));
     }
 
+    [[nodiscard]] std::vector<os::Path> likely_sockets() const {
+        std::vector<os::Path> sockets = places::running_daemons();
+        if (const os::Path named = places::named_socket(arguments_->socket); !named.empty())
+            sockets.insert(sockets.begin(), named);
+        return sockets;
+    }
+
     [[nodiscard]] std::optional<Daemon> find_daemon(const os::Path& device,
                                                     const std::vector<os::Process>& holders) const {
         if (device.empty())
             return std::nullopt;
-        std::vector<os::Path> sockets = places::running_daemons();
-        if (const std::string named = named_socket(*arguments_); !named.empty())
-            sockets.insert(sockets.begin(), named);
+        std::vector<os::Path> sockets = likely_sockets();
         for (const os::Process& holder : holders)
             if (holder.name == "jvsd")
                 std::ranges::copy(os::listening_sockets(holder), std::back_inserter(sockets));

@@ -37,10 +37,8 @@ std::vector<Adapter> list_ttys() {
         return ttys;
     for (sp_port** port = ports; *port; ++port) {
         Adapter& adapter = ttys.emplace_back(Adapter{sp_get_port_name(*port)});
-        const Path folder = folder_of_tty(adapter.tty);
-        adapter.driver = driver_of(folder);
-        if (const auto timer = text::parse_integer(read_attribute(folder / "latency_timer")))
-            adapter.latency_timer = static_cast<int>(*timer);
+        adapter.driver = driver_of(folder_of_tty(adapter.tty));
+        adapter.latency_timer = latency_timer_of(adapter.tty);
     }
     sp_free_port_list(ports);
     return ttys;

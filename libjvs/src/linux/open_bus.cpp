@@ -18,7 +18,7 @@ public:
         if (port_->write(wire, std::chrono::seconds(1)))
             return;
         if (os::wait_for(port_->fd(), 0, {}) != 0) // a hang-up
-            throw gone();
+            throw os::port_gone(name_);
         throw Error("port " + name_ + " takes no more bytes; the program at its other end is not reading");
     }
 
@@ -27,7 +27,7 @@ public:
             return 0;
         const auto bytes = port_->read(buffer);
         if (!bytes)
-            throw gone();
+            throw os::port_gone(name_);
         return bytes->size();
     }
 
@@ -39,7 +39,7 @@ public:
             return;
         }
         if (!port_->set_baud(baud_)) // a driver that refuses a speed may have chosen any other
-            throw gone();
+            throw os::port_gone(name_);
         throw Error("port " + name_ + " does not take " + std::to_string(baud) + " baud");
     }
 
@@ -54,12 +54,6 @@ public:
     }
 
 private:
-    [[nodiscard]] os::PortError gone() const {
-        return {os::PortError::Cause::missing,
-                "port " + name_ +
-                    " went away: the adapter was unplugged, or the program at its other end stopped"};
-    }
-
     std::string name_;
     std::unique_ptr<os::Port> port_;
     std::unique_ptr<os::SenseInput> sense_;

@@ -1,6 +1,6 @@
 #include "linux/port.hpp"
 
-#include "text/text.hpp"
+#include "linux/sysfs.hpp"
 
 #include <poll.h>
 #include <termios.h>
@@ -20,10 +20,14 @@ speed_t speed_code(std::uint32_t baud) {
 
 } // namespace
 
+PortError port_gone(const std::string& name) {
+    return {PortError::Cause::missing,
+            "port " + name +
+                " went away: the adapter was unplugged, or the program at its other end stopped"};
+}
+
 std::optional<int> Port::latency_timer() const {
-    const auto value =
-        text::parse_integer(read_attribute("/sys/class/tty" / device_.filename() / "device/latency_timer"));
-    return value ? std::optional(static_cast<int>(*value)) : std::nullopt;
+    return latency_timer_of(device_);
 }
 
 bool Port::set_baud(std::uint32_t baud) noexcept {

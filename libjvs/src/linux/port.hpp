@@ -20,6 +20,9 @@ private:
     Cause cause_;
 };
 
+/// For a port that was in use when it went.
+[[nodiscard]] PortError port_gone(const std::string& name);
+
 /// An open tty, raw and non-blocking at 115200 8N1, held for this process alone.
 class Port {
 public:
@@ -59,6 +62,9 @@ inline constexpr std::string_view virtual_port_prefix = "pty:";
 
 /// The path that a port's name stands for. Throws PortError if `auto` does not find just one adapter.
 [[nodiscard]] Path port_path(const std::string& name);
+
+/// Whether a path leads to a pty.
+[[nodiscard]] bool is_pty(const Path& path);
 
 /// A name that will find the same adapter after it is plugged in again: its link in /dev/serial.
 [[nodiscard]] std::string stable_port_name(const std::string& name);

@@ -59,6 +59,11 @@ Path port_path(const std::string& name) {
     return ttys.front();
 }
 
+bool is_pty(const Path& path) {
+    std::error_code error;
+    return fs::canonical(path, error).parent_path() == "/dev/pts";
+}
+
 std::string stable_port_name(const std::string& name) {
     std::error_code error;
     if (name == "auto" || fs::is_symlink(name, error))
@@ -71,8 +76,7 @@ std::string stable_port_name(const std::string& name) {
 }
 
 PortBookmark::PortBookmark(const std::string& name) : name_(stable_port_name(name)) {
-    std::error_code error;
-    if (name != "auto" && fs::canonical(port_path(name), error).parent_path() == "/dev/pts")
+    if (name != "auto" && is_pty(port_path(name)))
         pty_link_stamp_ = link_stamp(port_path(name));
 }
 

@@ -67,7 +67,7 @@ std::string access_advice(const Path& path) {
         fmt::format("virtual bus {0} does not exist; start 'jvsd --port pty:{0}' first", path.string()));
 }
 
-bool is_pty(const struct stat& info) {
+bool has_pty_major(const struct stat& info) {
     const unsigned number = major(info.st_rdev);
     return number >= UNIX98_PTY_SLAVE_MAJOR && number < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT;
 }
@@ -145,7 +145,7 @@ std::unique_ptr<Port> open_device(const Path& path) {
         refuse(path, error ? error.value() : errno);
     if (!S_ISCHR(info.st_mode))
         refuse(path, ENOTTY);
-    if (is_pty(info))
+    if (has_pty_major(info))
         return std::make_unique<PlainPort>(Port::Kind::pty, path, device);
 
     sp_port* found = nullptr;

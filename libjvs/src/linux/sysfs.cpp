@@ -1,5 +1,7 @@
 #include "linux/sysfs.hpp"
 
+#include "text/text.hpp"
+
 #include <algorithm>
 
 namespace jvs::os {
@@ -19,6 +21,11 @@ std::vector<Path> list_folder(const Path& folder) {
 std::string driver_of(const Path& device) {
     std::error_code error;
     return fs::read_symlink(device / "driver", error).filename();
+}
+
+std::optional<int> latency_timer_of(const Path& tty) {
+    return text::parse_number<int>(
+        read_attribute("/sys/class/tty" / tty.filename() / "device/latency_timer"));
 }
 
 } // namespace jvs::os

@@ -3,6 +3,7 @@
 
 #include "linux/files.hpp"
 
+#include <optional>
 #include <vector>
 
 namespace jvs::os {
@@ -12,5 +13,8 @@ namespace jvs::os {
 
 /// The driver bound to a device's folder in /sys; empty if there is none.
 [[nodiscard]] std::string driver_of(const Path& device);
+
+/// An FTDI adapter's, in milliseconds.
+[[nodiscard]] std::optional<int> latency_timer_of(const Path& tty);
 
 } // namespace jvs::os

@@ -1,6 +1,7 @@
 #include "profile/board.hpp"
 
 #include "profile/board_keys.hpp"
+#include "profile/built_in.hpp"
 #include "profile/shipped.hpp"
 #include "text/text.hpp"
 
@@ -77,7 +78,7 @@ void check_range(const Value* setting, std::optional<AxisRange> range, unsigned 
 } // namespace
 
 BoardProfile load_board(const Value& name, const Value& overrides) {
-    const std::filesystem::path file = find_profile("boards", name, {"white-io", "master-calendar"});
+    const std::filesystem::path file = find_profile("boards", name, built_in_names());
     if (const Value* base = overrides.find("extends"))
         base->fail("only a profile's file can extend another");
     std::vector<Value> layers = load_layers(file);

@@ -2,7 +2,7 @@
 #include "profile/board.hpp"
 
 #include "profile/board_keys.hpp"
-#include "protocol/dialect.hpp"
+#include "profile/built_in.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
 
@@ -67,7 +67,7 @@ std::string board_toml(const Identity& identity, std::string_view evidence) {
 
 std::string clone_warning(std::string_view ident) {
     const Dialect* dialect = dialect_of(ident);
-    if (!dialect || (dialect->name != "white-io" && dialect->name != "master-calendar"))
+    if (!dialect || !is_built_in(dialect->name))
         return "";
     return fmt::format("a profile gives only the identity of '{}', not its commands; use --device {}", ident,
                        dialect->name);

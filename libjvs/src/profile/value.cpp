@@ -107,10 +107,12 @@ void Value::allow_only(const std::vector<std::string>& names) const {
 }
 
 void Value::put(Value entry) {
-    std::erase_if(items, [name = canonical_key(entry.key)](const Value& old) {
-        return canonical_key(old.key) == name;
-    });
+    remove(canonical_key(entry.key));
     items.push_back(std::move(entry));
+}
+
+void Value::remove(std::string_view name) {
+    std::erase_if(items, [&](const Value& old) { return canonical_key(old.key) == name; });
 }
 
 } // namespace jvs::profile

@@ -43,6 +43,7 @@ struct Value {
     void allow_only(const std::vector<std::string>& names) const;
     /// Adds an entry to a table, in place of any with the same key.
     void put(Value entry);
+    void remove(std::string_view name);
 };
 
 /// A scalar that was given on the command line.

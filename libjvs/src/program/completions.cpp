@@ -1,5 +1,6 @@
 #include "program/outline.hpp"
 
+#include "profile/built_in.hpp"
 #include "profile/shipped.hpp"
 
 #include <algorithm>
@@ -61,7 +62,7 @@ Words values_of(const Parameter& parameter, const std::string& start) {
     if (!parameter.value.starts_with("PROFILE"))
         return {};
     Words names = profile::shipped_names("boards");
-    names.insert(names.end(), {"master-calendar", "white-io"});
+    std::ranges::copy(profile::built_in_names(), std::back_inserter(names));
     return names;
 }
 

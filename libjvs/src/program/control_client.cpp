@@ -16,9 +16,7 @@ constexpr auto answer_timeout = std::chrono::seconds(30);
 constexpr std::size_t max_answer_size = 64 << 20;
 
 os::Path choose_socket(const std::string& given) {
-    if (!given.empty())
-        return given;
-    if (const char* named = std::getenv("JVSD_SOCKET"); named && *named != '\0')
+    if (os::Path named = places::named_socket(given); !named.empty())
         return named;
     const std::vector<os::Path> sockets = places::running_daemons();
     if (sockets.empty())

@@ -1,6 +1,7 @@
 #include "program/log.hpp"
 
 #include "program/terminal.hpp"
+#include "text/text.hpp"
 #include "text/unicode.hpp"
 
 #include <spdlog/logger.h>
@@ -34,7 +35,7 @@ void set_level(Level least) {
 }
 
 void write(Level level, const std::string& message) {
-    logger().log(to_spdlog(level), spdlog::string_view_t(text::printable(message)));
+    logger().log(to_spdlog(level), spdlog::string_view_t(text::printable(text::abridged(message))));
 }
 
 } // namespace jvs::log

@@ -2,7 +2,6 @@
 #include "text/text.hpp"
 
 #include <algorithm>
-#include <cctype>
 
 namespace jvs::cli {
 namespace {

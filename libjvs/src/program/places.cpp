@@ -94,6 +94,15 @@ os::Path default_socket(const std::string& port) {
     return folder / (port_label(port) + std::string(socket_extension));
 }
 
+os::Path named_socket(const std::string& given) {
+    const char* variable = std::getenv("JVSD_SOCKET");
+    return given.empty() && variable ? variable : given;
+}
+
+os::Path socket_link_of(const os::Path& bus) {
+    return bus.string() + ".socket";
+}
+
 std::vector<os::Path> running_daemons() {
     std::vector<os::Path> sockets;
     if (is_ours(own_socket_folder()))

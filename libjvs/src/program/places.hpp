@@ -19,6 +19,12 @@ namespace jvs::places {
 /// Where this user's daemon on that port listens. It makes the folder.
 [[nodiscard]] os::Path default_socket(const std::string& port);
 
+/// The socket that the user named: `given` unless it is empty, or else $JVSD_SOCKET. Empty without either.
+[[nodiscard]] os::Path named_socket(const std::string& given = "");
+
+/// Beside a virtual bus, its daemon keeps a symlink to its control socket, wherever that is.
+[[nodiscard]] os::Path socket_link_of(const os::Path& bus);
+
 /// The sockets of the running daemons that this user can see: its own, and the system's.
 [[nodiscard]] std::vector<os::Path> running_daemons();
 

@@ -10,8 +10,8 @@ namespace {
 
 // The first prefix that fits is taken.
 constexpr auto all = std::to_array<Dialect>({
-    {"white-io", white_io_ident_prefix, white_io_code::table},
-    {"master-calendar", calendar_ident_prefix, calendar_code::table},
+    {white_io_name, white_io_ident_prefix, white_io_code::table},
+    {calendar_name, calendar_ident_prefix, calendar_code::table},
     {"cyberlead", "namco ltd.;I/O CYBER LEAD;", namco_code::cyberlead_table},
     {"namco-fca", "namco ltd.;FCA-", namco_code::fca_table},
     {"namco-printer", "namco ltd.;EM Pri1", namco_code::printer_table},

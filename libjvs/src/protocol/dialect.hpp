@@ -4,6 +4,8 @@
 
 namespace jvs {
 
+inline constexpr std::string_view white_io_name = "white-io";
+inline constexpr std::string_view calendar_name = "master-calendar";
 inline constexpr std::string_view white_io_ident_prefix = "KONAMI CO.,LTD.;White I/O;";
 inline constexpr std::string_view calendar_ident_prefix = "KONAMI CO.,LTD.;Master Calendar;";
 

@@ -39,7 +39,7 @@ os::Path back_up_card(const os::Path& root, const os::Path& card, std::string_vi
     if (!backups.empty() && read_card_bytes(backups.rbegin()->second) == contents)
         return backups.rbegin()->second;
 
-    std::string time = utc_text(std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now()));
+    std::string time = utc_text(utc_now());
     std::erase(time, ':'); // which a USB stick's file system refuses
     os::Path backup = folder / fmt::format("{:05}-{}{}", backups.empty() ? 1 : backups.rbegin()->first + 1,
                                            time, real.extension().string().substr(0, 20));

@@ -58,10 +58,13 @@ CoinStore::Counts CoinStore::load() {
 }
 
 void CoinStore::store(const Counts& counts) {
+    if (counts == stored_)
+        return;
     database_.transaction([&] {
         for (const auto& [input, count] : counts)
             database_.run("REPLACE INTO counts VALUES (?, ?, ?)", {board_, input, std::int64_t{count}});
     });
+    stored_ = counts;
 }
 
 } // namespace jvs::storage

@@ -17,12 +17,14 @@ public:
               std::size_t ordinal);
 
     [[nodiscard]] Counts load();
+    /// It spares the disk, often an SD card, counts that it has just stored.
     void store(const Counts& counts);
 
 private:
     Database database_;
     std::optional<os::LockFile> lock_;
     std::int64_t board_ = 0;
+    Counts stored_;
 };
 
 } // namespace jvs::storage

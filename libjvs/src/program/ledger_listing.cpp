@@ -1,4 +1,4 @@
-#include "storage/ledger_listing.hpp"
+#include "program/ledger_listing.hpp"
 
 #include "text/text.hpp"
 #include "text/unicode.hpp"
@@ -6,12 +6,12 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-namespace jvs::storage {
+namespace jvs {
 
-Json to_json(const std::vector<LedgerEntry>& entries) {
+Json ledger_json(const std::vector<storage::LedgerEntry>& entries) {
     const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
     Json list = Json::array();
-    for (const LedgerEntry& entry : entries)
+    for (const storage::LedgerEntry& entry : entries)
         list.push_back({{"time", entry.time},
                         {"area", entry.area},
                         {"main", entry.main},
@@ -24,9 +24,9 @@ Json to_json(const std::vector<LedgerEntry>& entries) {
     return list;
 }
 
-std::string to_csv(const std::vector<LedgerEntry>& entries) {
+std::string ledger_csv(const std::vector<storage::LedgerEntry>& entries) {
     std::string csv = "time,area,main,sub,trace_id,cartridge_serial,io_serial,finished,record\n";
-    for (const LedgerEntry& entry : entries) {
+    for (const storage::LedgerEntry& entry : entries) {
         std::vector<std::string> fields{entry.time,
                                         entry.area,
                                         std::to_string(entry.main),
@@ -42,8 +42,8 @@ std::string to_csv(const std::vector<LedgerEntry>& entries) {
     return csv;
 }
 
-std::string serial_text(const LedgerEntry& entry) {
+std::string serial_text(const storage::LedgerEntry& entry) {
     return entry.sub ? fmt::format("{:02}-{:04}", entry.main, *entry.sub) : "none";
 }
 
-} // namespace jvs::storage
+} // namespace jvs

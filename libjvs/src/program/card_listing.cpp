@@ -1,4 +1,4 @@
-#include "storage/card_listing.hpp"
+#include "program/card_listing.hpp"
 
 #include "linux/shift_jis.hpp"
 #include "ps1/directory.hpp"
@@ -6,10 +6,10 @@
 
 #include <nlohmann/json.hpp>
 
-namespace jvs::storage {
+namespace jvs {
 namespace {
 
-Json describe(const ps1::Icon& icon) {
+Json icon_json(const ps1::Icon& icon) {
     std::vector<std::string> palette;
     for (const std::uint32_t colour : icon.palette)
         palette.push_back("#" + text::lower(text::hex(colour, 8)));
@@ -37,7 +37,7 @@ Json list_card(const ps1::CardDump& dump, Icons icons) {
         if (!save.damage.empty())
             entry["damage"] = save.damage;
         if (icons == Icons::with)
-            entry["icon"] = describe(single.icon());
+            entry["icon"] = icon_json(single.icon());
         saves.push_back(std::move(entry));
     }
     return {{"saves", saves},
@@ -46,4 +46,4 @@ Json list_card(const ps1::CardDump& dump, Icons icons) {
             {"container", to_words(dump.container)}};
 }
 
-} // namespace jvs::storage
+} // namespace jvs
