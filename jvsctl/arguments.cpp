@@ -10,7 +10,7 @@ void PortArguments::define(cli::Command command) {
         .required();
     command
         .option("--sense", sense,
-                "Sense from the boards: none, cts, dsr, dcd or gpio:CHIP:LINE; each takes ,invert")
+                "Sense from the boards: none, cts, dsr, dcd or gpio:[CHIP:]LINE; each takes ,invert")
         .value_name("SPEC");
     command.option("--timeout", timeout_ms, "How long to wait for a reply (default: 100)")
         .value_name("MS")

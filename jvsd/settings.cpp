@@ -3,15 +3,17 @@
 namespace jvsd {
 namespace {
 
+constexpr std::size_t max_repeats = 256;
+
 std::vector<Setting> all_settings() {
     std::vector<Setting> settings{
         {"port", "PORT", "A tty or pty; auto, the only USB adapter; or pty:PATH, a virtual bus"},
         {"device", "PROFILE[,key=value...]",
          "A device to emulate; repeat it for a chain, nearest the host first", true},
         {"sense", "SPEC",
-         "Sense to the host: none, rts, dtr or gpio:CHIP:LINE[,transistor]; each takes ,invert"},
+         "Sense to the host: none, rts, dtr or gpio:[CHIP:]LINE[,transistor]; each takes ,invert"},
         {"downstream-sense", "SPEC",
-         "Sense from real boards further down: none, cts, dsr, dcd or gpio:CHIP:LINE"},
+         "Sense from real boards further down: none, cts, dsr, dcd or gpio:[CHIP:]LINE"},
         {"reply-gap", "MICROSECONDS", "Silence before a reply (default: 100 on a native UART, otherwise 0)"},
         {"wait", "", "Wait for a port that is missing at the start"},
         {"priority", "N", "Real-time priority of the bus thread; 0 for none (default: 50)"},
@@ -53,6 +55,9 @@ profile::Value SettingsSource::load() const {
             table.put(given.setting.repeats ? all : all.items.front());
     }
     table.allow_only(names);
+    for (const profile::Value& setting : table.entries())
+        if (setting.list().size() > max_repeats)
+            setting.fail("give it at most 256 times");
     return table;
 }
 

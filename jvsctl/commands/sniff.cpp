@@ -22,8 +22,7 @@ struct SniffArguments {
 class SpeedFollower {
 public:
     SpeedFollower(os::Port* port, std::uint32_t baud) : port_(port), first_baud_(baud) {
-        if (std::ranges::find(dash_bauds, baud) == dash_bauds.end())
-            throw UsageError("--baud: JVS runs at 115200, 1000000 or 3000000");
+
         if (port_ && !change_to(baud))
             throw Error(fmt::format("port {} does not take {} baud; use another adapter",
                                     port_->device().string(), baud));
@@ -53,6 +52,8 @@ private:
 };
 
 int sniff(const SniffArguments& arguments) {
+    if (std::ranges::count(dash_bauds, static_cast<std::uint32_t>(arguments.baud)) == 0)
+        throw UsageError("--baud: JVS runs at 115200, 1000000 or 3000000");
     View view(arguments.view, true);
     const capture::Roster roster = arguments.view.boards.roster();
     stop_listening_on_signals();

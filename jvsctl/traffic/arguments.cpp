@@ -54,7 +54,7 @@ void BoardArguments::define(cli::Command command) {
     command
         .option("--board", boards,
                 "What a board is when its ident was not seen: a profile, white-io, master-calendar, namco, "
-                "cyberlead, type-x")
+                "namco-fca, namco-printer, cyberlead, sega, nesica or type-x")
         .value_name("[NODE=]NAME");
 }
 

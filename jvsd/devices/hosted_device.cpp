@@ -8,6 +8,12 @@
 namespace jvsd {
 
 DeviceSpec DeviceSpec::parse(const profile::Value& value) {
+    // Each option is compared with all before it.
+    constexpr std::size_t max_options = 64;
+    if ((value.kind == profile::Value::Kind::table ? value.items.size()
+                                                   : text::split(value.text(), ',').size()) > 1 + max_options)
+        value.fail("a device has at most 64 options");
+
     DeviceSpec spec{value, {.key = value.key, .where = value.where}};
     if (value.kind == profile::Value::Kind::table) {
         spec.profile = value.require("profile");

@@ -125,7 +125,9 @@ Target Rack::find_input(std::string_view name) const {
     std::vector<std::string> names;
     for (std::size_t position = first; position < end; ++position) {
         devices.push_back((*this)[position].name());
-        std::ranges::transform(inputs(position), std::back_inserter(names), input_name);
+        for (const Input other : inputs(position))
+            if (!input || other.kind == input->kind)
+                names.push_back(input_name(other));
     }
     throw UsageError(fmt::format("there is no input '{}' on {}{}", name.substr(0, 100),
                                  text::join(devices, " or "), text::suggest(name, names)));

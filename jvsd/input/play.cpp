@@ -117,7 +117,7 @@ private:
             } catch (const Error& error) {
                 entry["error"] = error.what();
             }
-            by_name.emplace(profile::canonical_key(file.name), std::move(entry));
+            by_name.emplace(file.key, std::move(entry));
         }
         Json answer{{"layout", plan_.layout.name}, {"layouts", Json::array()}};
         for (auto& entry : by_name)

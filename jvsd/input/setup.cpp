@@ -37,7 +37,8 @@ std::size_t read_switch(std::span<const Value> lines) {
 std::vector<Setting> input_settings() {
     return {
         {"layout", "LAYOUT",
-         "What controllers do: stick (default), driving, shooting, dance, guitar, mahjong, or a file"},
+         "What controllers do: stick (default), driving, shooting, dance, guitar, mahjong, another that "
+         "'jvsctl profiles' lists, or a file"},
         {"layout-dir", "DIR", "A folder of your own layouts", true},
         {"controller-dir", "DIR", "A folder of your own controller files", true},
         {"detect", "WHICH",

@@ -1,6 +1,7 @@
 #include "jvsd/storage/memento.hpp"
 
 #include "jvsd/daemon.hpp"
+#include "linux/file_lock.hpp"
 #include "program/log.hpp"
 #include "program/places.hpp"
 #include "text/fingerprint.hpp"

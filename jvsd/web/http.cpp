@@ -93,10 +93,15 @@ public:
     void run() {
         PeerStream stream(*peer_);
         bool closed = false;
+        bool served = false;
         do {
             peer_->expect_request();
-            in_step_ = false;
-        } while (serve_one(*this, stream, closed) && !closed && in_step_);
+            routed_ = in_step_ = false;
+            served = serve_one(*this, stream, closed);
+        } while (served && !closed && in_step_);
+        if (!served && !routed_ && peer_->allowance_is_spent()) // httplib saw no end to the first line
+            std::ignore =
+                peer_->write("HTTP/1.1 414 URI Too Long\r\nContent-Length: 0\r\nConnection: close\r\n\r\n");
     }
 
 private:
@@ -116,6 +121,7 @@ private:
 
     /// Judges a request by its head, before any of its body is read. Returns whether it is answered.
     bool route(const Request& request, Response& response) {
+        routed_ = true;
         const std::string host =
             request.get_header_value_count("Host") == 1 ? request.get_header_value("Host") : "";
         guard_->check_host(host, reached_);
@@ -194,6 +200,7 @@ private:
     const Guard* guard_;
     Relay* relay_;
     Address reached_;
+    bool routed_ = false;
     /// The request was read to its end, so what follows is another, and not a body posing as one.
     bool in_step_ = false;
 };

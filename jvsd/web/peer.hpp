@@ -32,6 +32,8 @@ public:
     void expect_request() noexcept;
     void expect_body(std::size_t size) noexcept { allowance_ = size; }
 
+    [[nodiscard]] bool allowance_is_spent() const noexcept { return allowance_ == 0; }
+
     /// Returns 0 at the end of the connection, the allowance or the time.
     [[nodiscard]] std::size_t read(std::span<char> buffer) noexcept;
     [[nodiscard]] bool write(std::string_view bytes) const noexcept;

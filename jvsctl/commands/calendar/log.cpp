@@ -57,13 +57,21 @@ int print_log(const LogArguments& arguments) {
     if (arguments.json && arguments.csv)
         throw UsageError("give --json or --csv, not both");
     const os::Path folder = choose_folder(arguments);
-    const auto entries = storage::read_ledger(folder, std::numeric_limits<std::int64_t>::max());
+    bool first = true;
+    storage::read_whole_ledger(folder, [&](const std::vector<storage::LedgerEntry>& page) {
+        if (arguments.json) { // the pages make one array
+            const std::string array = to_line(ledger_json(page));
+            fmt::print("{}{}", first ? '[' : ',', array.substr(1, array.size() - 2));
+        } else if (arguments.csv) {
+            const std::string csv = ledger_csv(page);
+            fmt::print("{}", csv.substr(first ? 0 : csv.find('\n') + 1));
+        } else {
+            print_table(page);
+        }
+        first = false;
+    });
     if (arguments.json)
-        print_json(ledger_json(entries));
-    else if (arguments.csv)
-        fmt::print("{}", ledger_csv(entries));
-    else
-        print_table(entries);
+        fmt::print("]\n");
     if (!has_ledger(folder))
         terminal::warn("there is no ledger in " + folder.string() + " yet; --state-dir names another folder");
     return cli::success;

@@ -38,7 +38,7 @@ void define(cli::Command command) {
     auto& arguments = command.state<ConvertArguments>();
     arguments.force.define(command);
     command.option("FROM", arguments.from, "A card file of any kind").required();
-    command.option("TO", arguments.to, "The new file: raw, unless it ends in .gme or .vgs").required();
+    command.option("TO", arguments.to, "The new file: raw, unless it ends in .gme, .vgs or .mem").required();
     command.action([&arguments] { return convert(arguments); });
 }
 

@@ -19,7 +19,8 @@ int make_card(const NewArguments& arguments) {
 void define(cli::Command command) {
     auto& arguments = command.state<NewArguments>();
     arguments.force.define(command);
-    command.option("CARD", arguments.card, "The new file: raw, unless it ends in .gme or .vgs").required();
+    command.option("CARD", arguments.card, "The new file: raw, unless it ends in .gme, .vgs or .mem")
+        .required();
     command.action([&arguments] { return make_card(arguments); });
 }
 

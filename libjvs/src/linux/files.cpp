@@ -1,15 +1,24 @@
 #include "linux/files.hpp"
 
+#include "linux/file_lock.hpp"
+
 #include <array>
 
 #include <fcntl.h>
-#include <sys/file.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
 #include <unistd.h>
 
 namespace jvs::os {
 namespace {
+
+/// Shorter than the service's watchdog.
+constexpr auto pipe_silence = std::chrono::seconds(3);
+
+Error silent_pipe(const Path& path) {
+    return Error{path.string() + " is not a regular file, and nothing is being written to it"};
+}
 
 void sync_folder(const Path& folder) {
     const Descriptor fd(::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
@@ -72,10 +81,14 @@ bool move_into_place(const Path& from, const Path& to, Existing existing) {
 } // namespace
 
 std::string read_file(const Path& path, std::size_t limit) {
-    const Descriptor fd(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY));
+    // Without O_NONBLOCK, opening a named pipe would wait for a writer.
+    const Descriptor fd(::open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC));
     if (!fd)
         throw SystemError("cannot read " + path.string());
-    return read_all(fd.get(), path, limit);
+    std::string contents = read_all(fd.get(), path, limit);
+    if (std::error_code error; contents.empty() && std::filesystem::is_fifo(path, error))
+        throw silent_pipe(path);
+    return contents;
 }
 
 std::string read_all(int fd, const Path& name, std::size_t limit) {
@@ -85,8 +98,10 @@ std::string read_all(int fd, const Path& name, std::size_t limit) {
         const ssize_t size = ::read(fd, buffer.data(), buffer.size());
         if (size == 0)
             return contents;
-        if (size < 0 && errno != EINTR)
+        if (size < 0 && errno != EINTR && errno != EAGAIN)
             throw SystemError("cannot read " + name.string());
+        if (size < 0 && wait_for(fd, POLLIN, pipe_silence) == 0)
+            throw silent_pipe(name);
         if (size > 0)
             contents.append(buffer.data(), size);
         if (contents.size() > limit)
@@ -120,6 +135,8 @@ Descriptor write_file(const Path& path, std::string_view contents, Existing exis
 
     const Path draft = target.parent_path() / ("." + target.filename().string().substr(0, 200) + ".jvs-tmp");
     Descriptor fd = open_draft(draft);
+    if (!fd && errno == ENOENT)
+        throw Error("cannot write " + path.string() + ": there is no such folder; make it first");
     if (!fd)
         throw SystemError("cannot write " + path.string());
     try {
@@ -149,37 +166,6 @@ void make_folder(const Path& path) {
     std::filesystem::create_directories(path, error);
     if (error)
         throw SystemError("cannot make the folder " + path.string(), error.value());
-}
-
-bool try_lock(int fd) noexcept {
-    return ::flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
-}
-
-void unlock(int fd) noexcept {
-    ::flock(fd, LOCK_UN);
-}
-
-bool is_same_file(int fd, const Path& path) noexcept {
-    struct stat open_file {};
-    struct stat named {};
-    return ::fstat(fd, &open_file) == 0 && ::stat(path.c_str(), &named) == 0 &&
-           open_file.st_dev == named.st_dev && open_file.st_ino == named.st_ino;
-}
-
-LockFile::LockFile(Path path, const std::string& if_held) : path_(std::move(path)) {
-    // Its last holder may remove the file between our open and our lock.
-    do {
-        fd_ = Descriptor(::open(path_.c_str(), O_RDONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0644));
-        if (!fd_)
-            throw SystemError("cannot make " + path_.string());
-        if (!try_lock(fd_.get()))
-            throw Error(if_held);
-    } while (!is_same_file(fd_.get(), path_));
-}
-
-LockFile::~LockFile() {
-    if (fd_)
-        ::unlink(path_.c_str());
 }
 
 } // namespace jvs::os

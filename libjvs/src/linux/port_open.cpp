@@ -1,6 +1,7 @@
 // Opening ports that exist: real ones through libserialport, ptys (which it refuses) by hand.
 #include "linux/port.hpp"
 
+#include "linux/file_lock.hpp"
 #include "linux/port_settings.hpp"
 #include "linux/virtual_bus.hpp"
 
@@ -35,6 +36,11 @@ std::string access_advice(const Path& path) {
     case ENOENT:
     case ENODEV:
     case ENXIO:
+        if (!std::filesystem::absolute(path).native().starts_with("/dev/"))
+            throw PortError(Cause::missing,
+                            fmt::format("port {0} does not exist; for a virtual bus, start 'jvsd --port "
+                                        "pty:{0}', or see 'jvsctl ports' for real ones",
+                                        name));
         throw PortError(Cause::missing, fmt::format("port {} does not exist; plug the adapter in, or see "
                                                     "'jvsctl ports' for the ones there are",
                                                     name));

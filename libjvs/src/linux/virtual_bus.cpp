@@ -1,5 +1,6 @@
 #include "linux/virtual_bus.hpp"
 
+#include "linux/file_lock.hpp"
 #include "linux/port_settings.hpp"
 
 #include <fcntl.h>

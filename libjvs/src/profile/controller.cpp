@@ -114,7 +114,7 @@ void read_file(const Value& table, mapping::ControllerProfile& profile) {
 } // namespace
 
 std::vector<mapping::ControllerProfile> load_controllers(const Value* folders) {
-    const Shelf shelf("controllers", folders);
+    Shelf shelf("controllers", folders);
     std::vector<mapping::ControllerProfile> profiles;
     for (const Shelf::File& file : shelf.files()) {
         profiles.push_back({.name = file.name, .shipped = file.shipped});

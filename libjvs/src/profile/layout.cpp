@@ -182,7 +182,7 @@ void read_file(const Value& table, mapping::Layout& layout) {
 } // namespace
 
 mapping::Layout load_layout(const Value& name, const Value* folders) {
-    const Shelf shelf("games", folders);
+    Shelf shelf("games", folders);
     const Shelf::File file = shelf.find(name);
     mapping::Layout layout{file.name};
     for (const Value& table : shelf.load(file))

@@ -1,5 +1,6 @@
 #include "profile/mapping_file.hpp"
 
+#include "linux/files.hpp"
 #include "profile/shipped.hpp"
 #include "text/text.hpp"
 
@@ -29,14 +30,6 @@ std::vector<Shelf::File> list_folder(const fs::path& folder, bool shipped, std::
 bool is_same(const Shelf::File& a, const Shelf::File& b) {
     std::error_code error;
     return fs::equivalent(a.path, b.path, error);
-}
-
-/// A save that failed must not pass for a wish to map nothing.
-Value load_table(const Shelf::File& file) {
-    Value table = load_toml(file.path);
-    if (table.entries().empty())
-        table.fail("the file is empty; restore it or remove it");
-    return table;
 }
 
 mapping::Shape read_shape(const Value& options) {
@@ -79,7 +72,7 @@ Shelf::File Shelf::find(const Value& name) const {
     }
     std::vector<std::string> names;
     for (const File& file : files_) {
-        if (canonical_key(file.name) == canonical_key(name.text()))
+        if (file.key == canonical_key(name.text()))
             return file;
         names.push_back(file.name);
     }
@@ -90,24 +83,38 @@ Shelf::File Shelf::find(const Value& name) const {
 }
 
 /// A neighbour comes first. A user's `stick` may extend the shipped `stick`.
-Shelf::File Shelf::find_base(const Value& name, const File& child) const {
+Shelf::File Shelf::find_base(const Value& name, const File& child) {
     std::error_code error;
-    std::vector<File> candidates = list_folder(child.path.parent_path(), child.shipped, error);
-    candidates.insert(candidates.end(), files_.begin(), files_.end());
-    for (const File& file : candidates)
-        if (canonical_key(file.name) == canonical_key(name.text()) && !is_same(file, child))
-            return file;
-    return canonical_key(child.name) == canonical_key(name.text()) ? child : find(name);
+    const auto [neighbours, is_new] = neighbours_.try_emplace(child.path.parent_path());
+    if (is_new)
+        neighbours->second = list_folder(neighbours->first, child.shipped, error);
+
+    const std::string wanted = canonical_key(name.text());
+    for (const std::vector<File>* candidates : {&neighbours->second, &files_})
+        for (const File& file : *candidates)
+            if (file.key == wanted && !is_same(file, child))
+                return file;
+    return child.key == wanted ? child : find(name);
 }
 
-std::vector<Value> Shelf::load(const File& file) const {
+Value Shelf::load_table(const File& file) {
+    const std::string contents = os::read_file(file.path, max_toml_size);
+    Value table = parse_toml(contents, file.path);
+    if (table.entries().empty()) // a save that failed must not pass for a wish to map nothing
+        table.fail("the file is empty; restore it or remove it");
+    if ((total_size_ += contents.size()) > max_total_size)
+        table.fail(fmt::format("the {}s, with those that they extend, have at most 4 MiB together", noun_));
+    return table;
+}
+
+std::vector<Value> Shelf::load(const File& file) {
     std::vector<File> chain{file};
     std::vector<Value> tables{load_table(file)};
     while (const Value* extends = tables.back().find("extends")) {
         const File base = find_base(*extends, chain.back());
         if (std::ranges::any_of(chain, [&](const File& earlier) { return is_same(earlier, base); }))
             extends->fail(fmt::format("the {} '{}' extends itself", noun_, base.name));
-        if (chain.size() > max_extends)
+        if (chain.size() == max_extends)
             extends->fail(fmt::format("more than {} files extend one another", max_extends));
         chain.push_back(base);
         tables.push_back(load_table(base));

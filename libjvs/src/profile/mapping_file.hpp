@@ -4,6 +4,8 @@
 #include "mapping/follower.hpp"
 #include "profile/value.hpp"
 
+#include <map>
+
 namespace jvs::profile {
 
 /// One kind of file: the user's folders of it, then the shipped ones.
@@ -11,11 +13,14 @@ class Shelf {
 public:
     static constexpr std::size_t max_files = 512;
     static constexpr std::size_t max_extends = 16;
+    /// For all that load() reads, counting a file each time that it is extended.
+    static constexpr std::size_t max_total_size = 4 << 20;
 
     struct File {
         std::string name;
         std::filesystem::path path;
         bool shipped = false;
+        std::string key = canonical_key(name);
     };
 
     /// `folders` is the setting that names the user's, or null. Throws UsageError if one is unreadable.
@@ -26,13 +31,16 @@ public:
     /// The file with this name in any letter case, or at this path if it ends in .toml.
     [[nodiscard]] File find(const Value& name) const;
     /// The tables of a file and of those that it extends, the most basic first.
-    [[nodiscard]] std::vector<Value> load(const File& file) const;
+    [[nodiscard]] std::vector<Value> load(const File& file);
 
 private:
-    [[nodiscard]] File find_base(const Value& name, const File& child) const;
+    [[nodiscard]] File find_base(const Value& name, const File& child);
+    [[nodiscard]] Value load_table(const File& file);
 
     std::string noun_;
     std::vector<File> files_;
+    std::map<std::filesystem::path, std::vector<File>> neighbours_; ///< By folder.
+    std::size_t total_size_ = 0;
 };
 
 inline constexpr std::size_t max_targets = 16;

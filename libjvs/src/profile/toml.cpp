@@ -2,6 +2,7 @@
 #include "profile/value.hpp"
 
 #include "linux/files.hpp"
+#include "profile/toml_limits.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
 
@@ -14,8 +15,8 @@
 namespace jvs::profile {
 namespace {
 
-/// toml++ limits nested values but recurses once for each part of a dotted key.
-constexpr std::size_t max_line_size = 4096;
+/// Each item of a list keeps a copy of its key.
+constexpr std::size_t max_key_size = 256;
 constexpr int max_depth = 16;
 
 std::string scalar_text(const toml::node& node) {
@@ -43,6 +44,9 @@ Value convert(const toml::node& node, std::string_view key, const os::Path& file
                 .folder = file.parent_path()};
     if (depth > max_depth)
         value.fail("tables and lists are nested too deeply");
+
+    if (key.size() > max_key_size)
+        value.fail(fmt::format("a key has at most {} bytes", max_key_size));
 
     if (const auto* table = node.as_table()) {
         std::vector<std::pair<const toml::key*, const toml::node*>> entries;
@@ -72,14 +76,11 @@ Value convert(const toml::node& node, std::string_view key, const os::Path& file
 
 Value parse_toml(std::string_view contents, const os::Path& file) {
     const std::string decoded = text::decode_file(contents);
-    const std::vector<std::string> lines = text::split(decoded, '\n');
-    for (std::size_t i = 0; i < lines.size(); ++i)
-        if (lines[i].size() > max_line_size)
-            throw UsageError(
-                fmt::format("{}:{}: a line has at most {} bytes", file.string(), i + 1, max_line_size));
+    check_toml_limits(decoded, file);
     try {
         return convert(toml::parse(decoded), "", file, 0);
     } catch (const toml::parse_error& error) {
+        const std::vector<std::string> lines = text::split(decoded, '\n');
         const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
         const bool bad_encoding = error.description().find("utf-8") != std::string_view::npos;
         throw UsageError(

@@ -13,7 +13,7 @@ namespace jvs {
 namespace {
 
 constexpr auto answer_timeout = std::chrono::seconds(30);
-constexpr std::size_t max_answer_size = 64 << 20;
+constexpr std::size_t max_answer_size = 16 << 20;
 
 os::Path choose_socket(const std::string& given) {
     if (os::Path named = places::named_socket(given); !named.empty())
@@ -62,7 +62,10 @@ std::optional<Json> ControlClient::next(std::chrono::nanoseconds timeout) {
             return std::nullopt;
         std::array<char, 16384> buffer;
         const ssize_t size = ::recv(fd(), buffer.data(), buffer.size(), 0);
-        if (size <= 0 || unread_.size() > max_answer_size)
+        if (unread_.size() > max_answer_size)
+            throw Error("what listens at " + path_.string() +
+                        " is no jvsd: an answer is at most 16 MiB long");
+        if (size <= 0)
             throw Error("jvsd at " + path_.string() + " closed the connection");
         unread_.append(buffer.data(), size);
         end = unread_.find('\n', unread_.size() - size);

@@ -35,7 +35,7 @@ void set_level(Level least) {
 }
 
 void write(Level level, const std::string& message) {
-    logger().log(to_spdlog(level), spdlog::string_view_t(text::printable(text::abridged(message))));
+    logger().log(to_spdlog(level), spdlog::string_view_t(text::abridged(text::printable(message))));
 }
 
 } // namespace jvs::log

@@ -1,6 +1,7 @@
 // Cards on the disk. Everything here throws Error, naming the file, and then leaves it as it was.
 #pragma once
 
+#include "linux/file_lock.hpp"
 #include "linux/files.hpp"
 #include "ps1/container.hpp"
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "linux/file_lock.hpp"
 #include "storage/database.hpp"
 
 #include <map>

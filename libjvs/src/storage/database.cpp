@@ -40,6 +40,8 @@ std::string Row::text(std::size_t column) const {
 }
 
 Database::Database(os::Path path, const Migrations& migrations, Access access) : path_(std::move(path)) {
+    if (std::error_code error; exists(path_, error) && !is_regular_file(path_, error))
+        throw Error("cannot use " + path_.string() + ": it is not a regular file; move it away");
     if (access == Access::write)
         os::make_folder(path_.parent_path());
     // A reader too asks to write, so that it can roll back what a killed writer left. SQLite settles for

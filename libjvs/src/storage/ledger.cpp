@@ -24,6 +24,27 @@ Cell to_cell(std::optional<std::int64_t> number) {
     return number ? Cell(*number) : Cell();
 }
 
+/// Rows of the columns and then the id; none if there is no ledger.
+std::vector<Row> select_rows(const os::Path& state_folder, const std::string& from,
+                             const std::vector<Cell>& values) {
+    std::error_code error;
+    if (!std::filesystem::exists(ledger_path(state_folder), error) && !error)
+        return {};
+    Database database(ledger_path(state_folder), ledger_schema, Database::Access::read);
+    if (!database.has_schema())
+        return {};
+    return database.run("SELECT " + columns + ", id FROM " + from, values);
+}
+
+std::vector<LedgerEntry> to_entries(const std::vector<Row>& rows) {
+    std::vector<LedgerEntry> entries;
+    entries.reserve(rows.size());
+    for (const Row& row : rows)
+        entries.push_back({row.text(0), row.text(1), row.integer(2).value_or(0), row.integer(3), row.text(4),
+                           row.text(5), row.text(6), row.text(7), row.integer(8) == 1});
+    return entries;
+}
+
 /// A record's fields are separated by colons: a hash, then serials of twelve hex digits, zero for none.
 std::string serial_field(std::string_view record, std::size_t index) {
     const std::vector<std::string> fields = text::split(record, ':');
@@ -53,19 +74,19 @@ os::Path ledger_path(const os::Path& state_folder) {
 }
 
 std::vector<LedgerEntry> read_ledger(const os::Path& state_folder, std::int64_t limit) {
-    std::vector<LedgerEntry> entries;
-    std::error_code error;
-    if (!std::filesystem::exists(ledger_path(state_folder), error) && !error)
-        return entries;
-    Database database(ledger_path(state_folder), ledger_schema, Database::Access::read);
-    if (!database.has_schema())
-        return entries;
-    for (const Row& row : database.run(
-             "SELECT " + columns + " FROM (SELECT * FROM provisionings ORDER BY id DESC LIMIT ?) ORDER BY id",
-             {limit}))
-        entries.push_back({row.text(0), row.text(1), row.integer(2).value_or(0), row.integer(3), row.text(4),
-                           row.text(5), row.text(6), row.text(7), row.integer(8) == 1});
-    return entries;
+    return to_entries(select_rows(
+        state_folder, "(SELECT * FROM provisionings ORDER BY id DESC LIMIT ?) ORDER BY id", {limit}));
+}
+
+void read_whole_ledger(const os::Path& state_folder,
+                       const std::function<void(const std::vector<LedgerEntry>&)>& on_page) {
+    const auto page_after = [&](const Cell& id) {
+        return select_rows(state_folder, "provisionings WHERE id > ? ORDER BY id LIMIT 10000", {id});
+    };
+    std::vector<Row> rows = page_after(std::numeric_limits<std::int64_t>::min());
+    do {
+        on_page(to_entries(rows));
+    } while (!rows.empty() && !(rows = page_after(rows.back().cells.back())).empty());
 }
 
 Ledger::Ledger(const os::Path& state_folder, std::uint32_t main)

@@ -1,6 +1,7 @@
 // The Master Calendar's ledger: which serials are spent, and which cartridge got what.
 #pragma once
 
+#include "linux/file_lock.hpp"
 #include "storage/database.hpp"
 
 #include <jvs/k573/master_calendar.hpp>
@@ -26,6 +27,10 @@ struct LedgerEntry {
 
 /// The newest `limit` entries, oldest first; none if there is no ledger. A daemon may be writing meanwhile.
 [[nodiscard]] std::vector<LedgerEntry> read_ledger(const os::Path& state_folder, std::int64_t limit);
+
+/// Passes on every entry, oldest first, a page at a time. An empty ledger has one empty page.
+void read_whole_ledger(const os::Path& state_folder,
+                       const std::function<void(const std::vector<LedgerEntry>&)>& on_page);
 
 /// The right to give out the serials of one main ID.
 class Ledger {

@@ -7,7 +7,7 @@ namespace jvs::text {
 namespace {
 
 constexpr std::size_t most_words_listed = 40;
-constexpr std::size_t longest_word_compared = 200;
+constexpr std::size_t longest_word_compared = 64;
 
 bool strip_hex_prefix(std::string_view& word) {
     const bool found = word.starts_with("0x") || word.starts_with("0X");
@@ -136,7 +136,14 @@ std::string abridged(std::string_view message) {
     constexpr std::size_t kept = 700;
     if (message.size() <= 2 * kept)
         return std::string(message);
-    return std::string(message.substr(0, kept)).append("...").append(message.substr(message.size() - kept));
+    const auto next_character = [&](std::size_t at) { // so that no UTF-8 is cut in two
+        while (at < message.size() && (message[at] & 0xC0) == 0x80)
+            ++at;
+        return at;
+    };
+    return std::string(message.substr(0, next_character(kept)))
+        .append("...")
+        .append(message.substr(next_character(message.size() - kept)));
 }
 
 std::string suggest(std::string_view word, std::span<const std::string> allowed) {

@@ -62,7 +62,7 @@ public:
     void read(const TextLine& line) override {
         const std::string uncommented = strip_comments(line.text);
         std::string_view text = text::trim(uncommented);
-        if (text.empty())
+        if (text.empty() || text.starts_with("unsigned int ")) // xxd -i ends with the length
             return;
         if (numbered_ && !take_number(text)) {
             if (begun())

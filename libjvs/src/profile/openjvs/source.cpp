@@ -115,6 +115,7 @@ Source::Source(const Files& files, std::vector<Warning>& warnings)
     std::set<std::string> taken;
     for (const auto& file : files) {
         const std::string& path = file.first;
+        paths_.emplace(text::lower(path), path);
         const std::vector<std::string> parts = text::split(path, '/');
         const auto folder = names_.find(text::lower(parts.front()));
         const std::string& name = parts.back();
@@ -134,10 +135,8 @@ Source::Source(const Files& files, std::vector<Warning>& warnings)
 std::optional<std::string> Source::find(std::string_view path) const {
     if (files_->contains(std::string(path)))
         return std::string(path);
-    for (const auto& file : *files_)
-        if (text::lower(file.first) == text::lower(path))
-            return file.first;
-    return std::nullopt;
+    const auto found = paths_.find(text::lower(path));
+    return found != paths_.end() ? std::optional(found->second) : std::nullopt;
 }
 
 std::optional<std::string> Source::take_name(Statement& statement, const std::string& folder,
@@ -167,8 +166,11 @@ std::vector<Statement> Source::read(const std::string& path, bool every_line) co
     std::vector<Statement> result;
     std::size_t number = 0;
     for (const std::string& line : text::split(text::decode_file(files_->at(*file)), '\n')) {
+        ++number;
+        if (line.empty() && !every_line)
+            continue;
         const bool too_long = line.size() > max_line_size;
-        Statement statement(*file, ++number, too_long ? "" : line, *warnings_);
+        Statement statement(*file, number, too_long ? "" : line, *warnings_);
         if (too_long && !line.starts_with('#'))
             statement.warn(fmt::format("a line has at most {} bytes", max_line_size));
         if (every_line || !(statement.at_end() || line.front() == ' ' || line.front() == '\t'))

@@ -70,6 +70,7 @@ private:
     const Files* files_;
     std::vector<Warning>* warnings_;
     std::map<std::string, std::vector<std::string>> names_;
+    std::map<std::string, std::string> paths_; ///< By their lower case.
 };
 
 /// The files of one folder, each read once however often it is included. `File` has a `depth`.
