@@ -128,7 +128,7 @@ SPELLINGS = {
     "pcap of bare bytes": lambda wires: pcap([(0, wire) for wire in wires], link_type=147),
     **{command: tool(*command.split()) for command in [
         "xxd", "xxd -p", "xxd -a", "xxd -g1 -u -c 8", "xxd -e", "xxd -i", "hexdump", "hexdump -C",
-        "hexdump -x", "od", "od -b", "od -x", "od -tx1", "od -Ax -tx1z", "od -Ad -tu1",
+        "hexdump -x", "xxd -i -n capture", "od", "od -b", "od -x", "od -tx1", "od -Ax -tx1z", "od -Ad -tu1",
         "od -An -v -tx1", "od -An -v -x"]},
 }
 

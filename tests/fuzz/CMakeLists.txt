@@ -6,6 +6,10 @@ if(JVS_LINUX)
 endif()
 jvs_sources(target_sources ${target_folders})
 list(APPEND target_sources target.cpp scripted_bus.cpp)
+set(output_setting ${PROJECT_SOURCE_DIR}/jvsctl/watch/output_setting.cpp)
+if(JVS_LINUX)
+    list(APPEND target_sources ${output_setting})
+endif()
 
 function(jvs_add_fuzzer name)
     add_executable(${name} ${ARGN} ${target_sources})
@@ -41,10 +45,11 @@ function(jvs_set_on_sources folder patterns)
     set_property(SOURCE ${sources} DIRECTORY ${PROJECT_SOURCE_DIR}/${folder} PROPERTY ${ARGN})
 endfunction()
 jvs_set_on_sources(libjvs
-    "src/profile/*.cpp;src/program/json.cpp;src/linux/*_reader.cpp;src/linux/shift_jis.cpp"
+    "src/profile/*.cpp;src/program/json.cpp;src/program/control_lines.cpp;src/linux/*_reader.cpp"
+    COMPILE_OPTIONS ${instrumented})
+jvs_set_on_sources(libjvs "src/linux/shift_jis.cpp;src/linux/sense.cpp;src/linux/gpio.cpp;src/linux/input_codes.cpp"
     COMPILE_OPTIONS ${instrumented})
 jvs_set_on_sources(jvsd
-    "control/*.cpp;requests.cpp;card_folder.cpp;rack.cpp;manual_inputs.cpp"
+    "control/*.cpp;devices/*.cpp;web/*.cpp;requests.cpp;card_folder.cpp;cabinet_clock.cpp;manual_inputs.cpp;wire.cpp"
     COMPILE_OPTIONS ${instrumented})
-# The web server is a client of the control socket, so no target reaches it.
-jvs_set_on_sources(jvsd "web/*.cpp" HEADER_FILE_ONLY ON)
+set_property(SOURCE ${output_setting} PROPERTY COMPILE_OPTIONS ${instrumented})

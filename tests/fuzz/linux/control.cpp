@@ -1,11 +1,8 @@
-// Lines for the control socket of a whole daemon, which runs in this process on a virtual bus.
+// Lines for the control socket of a whole daemon.
 #include "fuzz/target.hpp"
 
-#include "jvsd/daemon.hpp"
-#include "support/temporary_folder.hpp"
+#include "fuzz/linux/running_daemon.hpp"
 #include "text/text.hpp"
-
-#include <future>
 
 #include <poll.h>
 #include <sys/socket.h>
@@ -13,64 +10,8 @@
 namespace jvs::fuzz::control_target {
 namespace {
 
-namespace fs = std::filesystem;
-
 /// So that the answers to nothing but line ends stay within a client's backlog.
 constexpr std::size_t longest_input = 16 << 10;
-
-class RunningDaemon {
-public:
-    RunningDaemon() {
-        fs::create_directory(folder_ / "cards");
-        fs::current_path(folder_ / "cards"); // where the files that requests name will be
-        std::promise<jvsd::Daemon*> started;
-        thread_ = std::thread([&] { serve(started); });
-        daemon_ = started.get_future().get();
-    }
-
-    ~RunningDaemon() {
-        daemon_->loop.post([this] { daemon_->loop.stop(); });
-        thread_.join();
-    }
-
-    [[nodiscard]] os::Descriptor connect() const { return os::connect_unix(folder_ / "socket"); }
-
-    void remove_cards() const {
-        std::error_code busy;
-        for (const auto& entry : fs::directory_iterator(folder_ / "cards"))
-            fs::remove_all(entry.path(), busy);
-    }
-
-private:
-    void serve(std::promise<jvsd::Daemon*>& started) const {
-        const std::string bus = "pty:" + (folder_ / "bus").string();
-        const std::string socket = folder_ / "socket";
-        const std::string state = folder_ / "state";
-        const std::string cards = folder_ / "cards";
-        const std::array arguments{
-            "jvsd",        "--port",      bus.c_str(),  "--socket",    socket.c_str(),
-            "--state-dir", state.c_str(), "--card-dir", cards.c_str(), "--device",
-            "generic",     "--device",    "white-io",   "--device",    "master-calendar",
-            "--detect",    "none",        "--priority", "0",           "--log-level",
-            "error"};
-        const auto define = [&](cli::Command command) {
-            auto& settings = command.state<jvsd::SettingsSource>();
-            settings.define(command);
-            command.action([&] {
-                jvsd::Daemon daemon(settings);
-                const auto connection = daemon.started.connect([&] { started.set_value(&daemon); });
-                daemon.run();
-                return cli::success;
-            });
-        };
-        require(cli::run_program("jvsd", "", arguments.size(), arguments.data(), define) == cli::success,
-                "the daemon runs until it is stopped");
-    }
-
-    test::TemporaryFolder folder_;
-    jvsd::Daemon* daemon_ = nullptr;
-    std::thread thread_;
-};
 
 /// Requests can make and change any file, and without a slash they keep to the scratch folder.
 bool could_name_other_files(std::string_view lines) {
@@ -101,11 +42,11 @@ void await_answers(int fd, std::size_t requests) {
 }
 
 void run(Bytes input) {
-    static const RunningDaemon daemon;
+    const RunningDaemon& daemon = RunningDaemon::get();
     const std::string lines = std::string(text::as_text(input).substr(0, longest_input)) + '\n';
     if (could_name_other_files(lines))
         return;
-    const os::Descriptor client = daemon.connect();
+    const os::Descriptor client = os::connect_unix(daemon.socket());
     require(::send(client.get(), lines.data(), lines.size(), MSG_NOSIGNAL) ==
                 static_cast<ssize_t>(lines.size()),
             "the daemon takes requests");
