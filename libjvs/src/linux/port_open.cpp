@@ -36,14 +36,13 @@ std::string access_advice(const Path& path) {
     case ENOENT:
     case ENODEV:
     case ENXIO:
-        if (!std::filesystem::absolute(path).native().starts_with("/dev/"))
-            throw PortError(Cause::missing,
-                            fmt::format("port {0} does not exist; for a virtual bus, start 'jvsd --port "
-                                        "pty:{0}', or see 'jvsctl ports' for real ones",
-                                        name));
-        throw PortError(Cause::missing, fmt::format("port {} does not exist; plug the adapter in, or see "
-                                                    "'jvsctl ports' for the ones there are",
-                                                    name));
+        throw PortError(
+            Cause::missing,
+            fmt::format(
+                "port {} does not exist; plug the adapter in, or see 'jvsctl ports' for the ones there are{}",
+                name,
+                name.starts_with("/dev/") ? ""
+                                          : ", or start 'jvsd --port pty:" + name + "' for a virtual bus"));
     case EACCES:
     case EPERM:
         throw PortError(Cause::forbidden,
