@@ -68,17 +68,11 @@ void ChainChange::keep(std::size_t position) {
     if (holds(slots_, slot))
         throw UsageError(
             fmt::format("device {} is named twice; give its profile to add another", position + 1));
-    append(slot);
+    Rack::append(slots_, slot);
 }
 
 void ChainChange::add(DeviceSpec spec) {
-    append(std::make_shared<Slot>(*daemon_, std::move(spec)));
-}
-
-void ChainChange::append(std::shared_ptr<Slot> slot) {
-    if (slots_.size() == last_node)
-        throw UsageError("a JVS chain holds at most 31 devices");
-    slots_.push_back(std::move(slot));
+    Rack::append(slots_, std::make_shared<Slot>(*daemon_, std::move(spec)));
 }
 
 void ChainChange::finish() {

@@ -25,8 +25,6 @@ public:
     void apply();
 
 private:
-    void append(std::shared_ptr<Rack::Slot> slot);
-
     Daemon* daemon_;
     Rack::Slots slots_;
 };

@@ -23,15 +23,26 @@ Rack::Slot::Slot(Daemon& daemon, DeviceSpec given)
     : bus(&daemon.bus), spec(std::move(given)), host(make_device(daemon, spec)),
       inputs(host->device().inputs()) {}
 
+void Rack::append(Slots& chain, std::shared_ptr<Slot> slot) {
+    constexpr std::size_t max_inputs = 65'536;
+    std::size_t inputs = slot->inputs.size();
+    for (const auto& nearer : chain)
+        inputs += nearer->inputs.size();
+    if (chain.size() == last_node)
+        slot->spec.options.fail("a JVS chain holds at most 31 devices");
+    if (inputs > max_inputs)
+        slot->spec.options.fail(fmt::format("the devices have at most {} inputs together", max_inputs));
+    chain.push_back(std::move(slot));
+}
+
 Rack::~Rack() {
     daemon_->bus.run([](Responder& responder) { responder.set_chain(nullptr); });
 }
 
 void Rack::load(std::span<const profile::Value> specs) {
-    if (specs.size() > last_node)
-        specs[last_node].fail("a JVS chain holds at most 31 devices");
+
     for (const profile::Value& spec : specs)
-        slots_.push_back(std::make_shared<Slot>(*daemon_, DeviceSpec::parse(spec)));
+        append(slots_, std::make_shared<Slot>(*daemon_, DeviceSpec::parse(spec)));
 }
 
 void Rack::open() {

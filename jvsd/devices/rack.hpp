@@ -39,6 +39,9 @@ public:
         std::vector<std::pair<Input, std::uint32_t>> inputs;
     };
 
+    /// Throws UsageError if the chain would then have too many devices, or too many inputs for `status`.
+    static void append(Slots& chain, std::shared_ptr<Slot> slot);
+
     explicit Rack(Daemon& daemon) noexcept : daemon_(&daemon) {}
     ~Rack();
 

@@ -57,13 +57,8 @@ class Capped:
         assert self.wire.ask("11") == "01 01 13"
 
 
-def shortfall(reason):
-    """Marks a case that the programs fail as yet. Without the caps it would take minutes or gigabytes."""
-    return pytest.mark.xfail(strict=True, run=not SANITIZED, reason=reason)
-
-
-def case(name, *values, fails=None):
-    return pytest.param(*values, id=name, marks=[shortfall(fails)] if fails else [])
+def case(name, *values):
+    return pytest.param(*values, id=name)
 
 
 def filled(size, head, item, tail=""):

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from caps import CAPS, DAEMON, NO_PORT, TAKEN, case, check_end, make, run_capped, shortfall
+from caps import CAPS, DAEMON, NO_PORT, TAKEN, case, check_end, make, run_capped
 from harness import JVSCTL, wait_until
 from pty_board import Pty
 
@@ -55,17 +55,14 @@ def test_a_list_has_a_length(command, item, most, taken, words):
 @pytest.mark.parametrize("command, words", [
     case("switch lines", (*BOARD, *["--layout-switch=none"] * 5), "at most 4 lines"),
     case("stray words", (*BOARD, *["x"] * 50_000), "unexpected argument 'x'"),
-    case("inputs", (*BOARD, *[f"--input={n}" for n in range(1000)]), "at most", fails="F8: any number pass"),
-    case("switches", (*DAEMON, *["--device=generic,players=251,switches=255"] * 31), "at most",
-         fails="F15: they pass, and a status then runs out of memory"),
-    case("options", (*DAEMON, "--device=generic" + "".join(f",{n:x}" for n in range(25_000))), "at most",
-         fails="F4: each option is compared with all others"),
+    case("inputs", (*BOARD, *[f"--input={n}" for n in range(1000)]), "at most"),
+    case("switches", (*DAEMON, *["--device=generic,players=251,switches=255"] * 31), "at most"),
+    case("options", (*DAEMON, "--device=generic" + "".join(f",{n:x}" for n in range(25_000))), "at most"),
 ])
 def test_too_many_are_refused(command, words):
     check_end(command, 2, words)
 
 
-@shortfall("F5: the message has all of it")
 @pytest.mark.parametrize("command, code, words", [
     case("profile", (*DAEMON, "--device=@"), 2, "neither a shipped profile nor a file"),
     case("key", (*DAEMON, "--device=generic,@=1"), 2, "unknown key"),

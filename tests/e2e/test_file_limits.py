@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from caps import (CAPS, DAEMON, KIB, MIB, Capped, case, check_end, endless, filled, huge, make, run_capped,
-                  shortfall)
+                 )
 from captures import BOOT, RAW, contents, parse, pcap, wire_packet
 from cardmaker import Card, action_replay, gme, mcs, psv, save_data, vgs, vmp
 from harness import JVSCTL, JVSD, Client
@@ -158,7 +158,6 @@ def test_the_daemon_gives_the_newest_10000_of_a_long_ledger(long_ledger):
         assert "1 to 10000" in client.request("calendar.log", limit=10_001)["error"]
 
 
-@shortfall("F10: all of it is held in memory")
 @pytest.mark.parametrize("flags", [[], ["--csv"], ["--json"]], ids=["table", "csv", "json"])
 def test_jvsctl_prints_all_of_a_long_ledger(long_ledger, flags):
     done = run_capped(JVSCTL, "calendar", "log", "--state-dir", long_ledger.state, *flags)

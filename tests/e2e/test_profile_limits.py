@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from caps import DAEMON, KIB, MIB, TAKEN, case, check_end, endless, filled, huge, make, run_capped, shortfall
+from caps import DAEMON, KIB, MIB, TAKEN, case, check_end, endless, filled, huge, make, run_capped
 from harness import JVSCTL
 
 GENERIC = "--device", "generic"
@@ -36,7 +36,7 @@ def test_a_toml_file_has_1_mib(reader, size, end):
     case("huge", huge, TOO_LARGE),
     case("endless", endless, TOO_LARGE),
     case("folder", os.mkdir, (1, "Is a directory")),
-    case("pipe", os.mkfifo, (1, "not a regular file"), fails="F3: opening it waits for a writer"),
+    case("pipe", os.mkfifo, (1, "not a regular file")),
 ])
 def test_what_is_no_toml_file_is_refused(file, end):
     make({"toml/0.toml": file})
@@ -52,16 +52,13 @@ def test_what_is_no_toml_file_is_refused(file, end):
     case("17 deep", lambda: "a" + ".a" * 16 + "=1", "nested too deeply"),
     case("deep lists", lambda: "a=" + "[" * 4000, "nested"),
     case("deep keys in deep lists", lambda: "a=" + ("{" + "a." * 1900 + "a=[\n") * 120 + "]}" * 120,
-         "0.toml", fails="F1: the stack overflows"),
+         "0.toml"),
     case("many tables", lambda: filled(MIB, "", "[[@]]\n"), "0.toml"),
     case("many devices", lambda: filled(MIB, "device=[", '"generic",\n', "]"), "at most"),
-    case("many values", lambda: filled(MIB, "a=[", ZEROS, "]"), "at most", fails="F2: out of memory"),
-    case("many values of a long key", lambda: filled(128 * KIB, "k" * 4000 + "=[\n", ZEROS, "]"), "at most",
-         fails="F2: each value has a copy of the key"),
-    case("many options", lambda: filled(MIB, '[[device]]\nprofile="generic"\n', "@=1\n"), "at most",
-         fails="F4: each option is compared with all others"),
-    case("long value", lambda: filled(MIB, 'device="""', "x" * 4000 + "\\\n", '"""'), "nor a file",
-         fails="F5: the message has all of it"),
+    case("many values", lambda: filled(MIB, "a=[", ZEROS, "]"), "at most"),
+    case("many values of a long key", lambda: filled(128 * KIB, "k" * 4000 + "=[\n", ZEROS, "]"), "at most"),
+    case("many options", lambda: filled(MIB, '[[device]]\nprofile="generic"\n', "@=1\n"), "at most"),
+    case("long value", lambda: filled(MIB, 'device="""', "x" * 4000 + "\\\n", '"""'), "nor a file"),
 ])
 def test_the_worst_toml_within_the_size_is_refused(text, words):
     check_toml("configuration", [text()], (2, words))
@@ -92,9 +89,9 @@ def heirs(base):
     case("17 boards", "board", lambda: chain(17, 'ident = "a"'), (2, "at most 16 profiles")),
     case("16 large boards", "board",
          lambda: chain(16, 'ident = "a"', filled(MIB - KIB, "assumed=[", '"ident",\n', "]")),
-         (2, "at most"), fails="F2: out of memory"),
+         (2, "at most")),
     case("16 layouts", "layout", lambda: chain(16, "players = 1"), TAKEN),
-    case("17 layouts", "layout", lambda: chain(17, "players = 1"), (2, "16 files"), fails="F14: 17 pass"),
+    case("17 layouts", "layout", lambda: chain(17, "players = 1"), (2, "16 files")),
     case("500 layouts", "layout", lambda: chain(500, "players = 1"), (2, "16 files")),
     case("16 targets", "layout", lambda: [targets(16)], TAKEN),
     case("17 targets", "layout", lambda: [targets(17)], (2, "at most 16 targets")),
@@ -103,14 +100,12 @@ def heirs(base):
     case("512 files", "controller", lambda: ["grab = true"] * 512, TAKEN),
     case("513 files", "controller", lambda: ["grab = true"] * 513, (2, "more than 512 files")),
     case("512 heirs of a large file", "controller",
-         lambda: heirs(filled(MIB, "[match]\nname=[", '"' + "x" * 4000 + '",\n', "]")), (2, "at most"),
-         fails="F6: each has a copy of it"),
+         lambda: heirs(filled(MIB, "[match]\nname=[", '"' + "x" * 4000 + '",\n', "]")), (2, "at most")),
 ])
 def test_profiles_at_and_past_their_counts(reader, files, end):
     check_toml(reader, files(), end)
 
 
-@shortfall("F6: the folder is listed for each link")
 def test_each_file_of_a_full_folder_may_head_a_chain():
     names = [f"{'x' * 200}{number}" for number in range(512)]
     make({f"toml/{name}.toml": f'extends = "{names[min(number - 1, 14)]}"' if number else "grab = true"
@@ -155,7 +150,7 @@ def import_openjvs(files, code):
     case("1000 warnings", lambda: {"config": "x\n" * 1000}, 0, 1000, "'x' is not a setting"),
     case("500 files", lambda: others(499), 0, 0, ""),
     case("long paths", lambda: {"config": f"INCLUDE {'/' * 1000}\n" * 64, **others(499)}, 0, 64,
-         "is not in the folder", fails="F7: each tail is compared with each file"),
+         "is not in the folder"),
 ])
 def test_an_import_takes_what_is_within_its_limits_and_warns_of_the_rest(files, layouts, warnings, words):
     lines = import_openjvs(files(), 0)
@@ -168,10 +163,10 @@ def test_an_import_takes_what_is_within_its_limits_and_warns_of_the_rest(files, 
     case("1001 warnings", lambda: {"config": "x\n" * 1001}, NONSENSE),
     case("empty lines",
          lambda: {**games(499, EMPTY), **games(500, EMPTY, "devices"), "games/z": "x\n" * 1001},
-         NONSENSE, fails="F7: each empty line is made a statement"),
+         NONSENSE),
     case("long names", lambda: {**games(499, ending="x" * 200), "config": MISSPELT * 300 + "INCLUDE a",
                                 "a": "x\n" * 701},
-         NONSENSE, fails="F7: a suggestion is slow on long names"),
+         NONSENSE),
 ])
 def test_an_import_that_is_refused_writes_nothing(files, words):
     message, = import_openjvs(files(), 1)

@@ -13,7 +13,7 @@ import threading
 
 import pytest
 
-from caps import CAPS, MIB, SANITIZED, case, check_end, make, memory, run_capped, shortfall
+from caps import CAPS, MIB, SANITIZED, case, check_end, make, memory, run_capped
 from captures import RAW, WIRES, pcap, timed_pcap
 from cardmaker import Card
 from harness import JVSCTL, PATIENCE, frame, wait_until
@@ -186,7 +186,6 @@ def test_a_chain_that_takes_every_address_gets_31(folder):
     assert max(request for request in chain.heard if request.startswith("F1")) == "F1 1F"
 
 
-@shortfall("F13: it runs out of memory first")
 def test_jvsctl_gives_up_on_an_answer_without_an_end():
     with socket.socket(socket.AF_UNIX) as listener:
         listener.bind("socket")

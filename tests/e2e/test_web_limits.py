@@ -40,7 +40,7 @@ def get(line=0, headers="", size=0):
 @pytest.mark.parametrize("head, statuses", [
     case("line at 8 KiB", get(line=8 * KIB), [200]),
     case("line past 8 KiB", get(line=8 * KIB + 1), [414]),
-    case("line past the head", get(line=64 * KIB), [414], fails="F12: it is closed without an answer"),
+    case("line past the head", get(line=64 * KIB), [414]),
     case("head at 16 KiB", get(size=16 * KIB), [200]),
     case("head past 16 KiB", get(size=16 * KIB + 1), [400]),
     case("header past 8 KiB", get(headers="a: " + "x" * 8 * KIB + "\r\n"), [400]),
