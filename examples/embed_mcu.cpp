@@ -11,7 +11,7 @@ int main() {
     WhiteIo reader;
     jvs::Chain chain;
     chain.add(reader);
-    jvs::LocalBus bus(chain); // or jvs::open_bus("/dev/ttyUSB0", "cts") for real boards
+    jvs::LocalBus bus(chain); // real boards have jvs::open_bus in its place
     Mcu mcu(bus);
     jvs::Duration now{}; // the emulated machine's clock
 

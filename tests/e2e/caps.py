@@ -6,15 +6,16 @@ from pathlib import Path
 
 import pytest
 
-from harness import JVSD, PATIENCE, run
+from harness import BIN, JVSD, PATIENCE, run
 
 KIB, MIB = 1 << 10, 1 << 20
 MEMORY = 128 * MIB
 LONGEST_MESSAGE = 2 * KIB
 # A sanitizer holds freed memory back, and is slow.
 SANITIZED = any(mark in Path(JVSD).read_bytes() for mark in (b"__asan_init", b"__tsan_init"))
+SLOW = SANITIZED or "CMAKE_BUILD_TYPE:STRING=Rel" not in (BIN.parent / "CMakeCache.txt").read_text()
 # What goes before a command. The cap is on data, as malloc reserves far more addresses than it uses.
-CAPS = [] if SANITIZED else ["prlimit", f"--data={MEMORY}", "--cpu=5", "--core=0"]
+CAPS = [] if SANITIZED else ["prlimit", f"--data={MEMORY}", f"--cpu={60 if SLOW else 5}", "--core=0"]
 
 # Both programs open the port last, so this complaint shows that they took all the rest.
 NO_PORT = "--port", "missing"
@@ -23,7 +24,7 @@ DAEMON = JVSD, *NO_PORT, "--detect", "none", "--state-dir", "state"
 
 
 def run_capped(*command, **options):
-    return run(*CAPS, *command, timeout=PATIENCE * (6 if SANITIZED else 1), **options)
+    return run(*CAPS, *command, timeout=PATIENCE * (6 if SLOW else 1), **options)
 
 
 def check_end(command, code, words, **options):
@@ -50,7 +51,7 @@ class Capped:
         if not SANITIZED:
             stacks = threads * max(resource.getrlimit(resource.RLIMIT_STACK)[0], 2 * MIB)
             most = memory(daemon.process, "VmData") + MEMORY + stacks
-            for kind, cap in (resource.RLIMIT_DATA, most), (resource.RLIMIT_CPU, 20):
+            for kind, cap in (resource.RLIMIT_DATA, most), (resource.RLIMIT_CPU, 120 if SLOW else 20):
                 resource.prlimit(daemon.process.pid, kind, (cap, cap))
 
     def check_bus(self):

@@ -152,6 +152,18 @@ def test_a_client_that_floods_and_never_reads_is_dropped_and_memory_stays_flat(c
     assert SANITIZED or sizes[2] - sizes[1] < 3 * MIB, sizes
 
 
+def test_stalled_clients_share_one_allowance_and_the_largest_goes_first(capped):
+    capped.daemon.request("card.new", name="big")
+    with contextlib.ExitStack() as stack:
+        modest = stack.enter_context(capped.client())
+        modest.socket.sendall(DOWNLOAD * 2)
+        for _ in range(60):  # each within its own 4 MiB, and together past the cap
+            stack.enter_context(capped.client()).socket.sendall(DOWNLOAD * 15)
+        wait_until(lambda: capped.clients() < 24, "most of them to be dropped")
+        capped.check_bus()
+        assert modest.read()["ok"] and modest.read()["ok"]
+
+
 def test_a_follower_that_stalls_is_dropped_and_the_bus_is_answered_meanwhile(capped):
     capped.daemon.request("card.new", name="big")
     with capped.daemon.events() as stalled:

@@ -9,8 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from caps import (CAPS, DAEMON, KIB, MIB, Capped, case, check_end, endless, filled, huge, make, run_capped,
-                 )
+from caps import CAPS, DAEMON, KIB, MIB, Capped, case, check_end, endless, filled, huge, make, run_capped
 from captures import BOOT, RAW, contents, parse, pcap, wire_packet
 from cardmaker import Card, action_replay, gme, mcs, psv, save_data, vgs, vmp
 from harness import JVSCTL, JVSD, Client
@@ -118,13 +117,10 @@ def test_a_capture_at_a_limit_is_read(file, frames):
     assert contents([line for line in lines if "stray_bytes" not in line]) == frames
 
 
-BLAMED = "F11: the message blames permissions"
-
-
 @pytest.mark.parametrize("file, words", [
     case("huge", huge, "not a database"),
-    case("pipe", os.mkfifo, "not a regular file", fails=BLAMED),
-    case("folder", os.mkdir, "not a regular file", fails=BLAMED),
+    case("pipe", os.mkfifo, "not a regular file"),
+    case("folder", os.mkdir, "not a regular file"),
 ])
 def test_what_is_no_database_stops_a_calendar_and_not_a_board(jvsd, file, words):
     make({"state/ledger.db": file, "daemon/state/coins.db": file})

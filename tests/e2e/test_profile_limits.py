@@ -64,6 +64,13 @@ def test_the_worst_toml_within_the_size_is_refused(text, words):
     check_toml("configuration", [text()], (2, words))
 
 
+@pytest.mark.parametrize("string", ['"@"', "'@'", '"\\"@"', '"""\n"@\n#""""', "\'\'\'@\\\'\'\'", '"" # @'])
+def test_what_is_in_strings_and_comments_is_not_counted_and_what_follows_is(string):
+    text = f'ident = "mine"\ndescription = {string.replace("@", ".,=[{" * 500 + "." * 100)}\n'
+    check_toml("board", [text + "assumed = [" + '"ident",\n' * 9000 + "]"], TAKEN)
+    check_toml("board", [text + "assumed = [" + '"ident",\n' * 10_000 + "]"], (2, "at most 10000 values"))
+
+
 def chain(length, last, each=""):
     return [f'extends = "{number}.toml"\n{each}' for number in range(1, length)] + [last]
 

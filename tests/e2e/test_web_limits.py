@@ -13,7 +13,6 @@ from web_client import Site
 
 BODY = 512 * KIB
 CONNECTIONS = 40
-UNCOUNTED = "F9: a body is parsed before its values are counted"
 
 
 @pytest.fixture
@@ -65,8 +64,8 @@ NUMBERS = filled(BODY, '{"request":"status","x":[', "0,", "0]}")
 
 @pytest.mark.parametrize("path, body, status, words", [
     case("deep", "request", filled(BODY, '{"x":', "["), 400, "16 deep"),
-    case("many objects", "request", OBJECTS, 400, "1024 values", fails=UNCOUNTED),
-    case("many objects for a page", "events", OBJECTS, 400, "1024 values", fails=UNCOUNTED),
+    case("many objects", "request", OBJECTS, 400, "1024 values"),
+    case("many objects for a page", "events", OBJECTS, 400, "1024 values"),
     case("many devices", "request", request("devices.set", devices=["generic"] * 2000), 400, "1024 values"),
     case("long request", "request", request(LONG), 403, "not open to the web page"),
     case("long field", "request", request("status", **{LONG: 1}), 403, "not open to the web page"),
@@ -96,7 +95,7 @@ def test_a_request_without_an_end_is_hung_up_on(capped):
 
 @pytest.mark.parametrize("body", [
     case("text", request("card.new", name=LONG)),
-    case("numbers", NUMBERS, fails=UNCOUNTED),
+    case("numbers", NUMBERS),
 ])
 def test_every_connection_may_bring_a_full_body_at_once(capped, body):
     with contextlib.ExitStack() as stack:

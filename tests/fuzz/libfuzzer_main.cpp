@@ -2,6 +2,7 @@
 // With --seeds it first writes that target's seeds there. Without a target it lists them.
 #include "fuzz/target.hpp"
 
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
@@ -31,6 +32,7 @@ extern "C" int LLVMFuzzerInitialize(const int* argc, char*** argv) {
         std::exit(name.empty() ? 0 : 2);
     }
     chosen = found->second;
+    std::signal(SIGXCPU, [](int) { std::raise(SIGUSR1); }); // on which libFuzzer ends in good order
 
     if (const std::string folder = flag(arguments, "--seeds="); !folder.empty()) {
         int number = 0;
