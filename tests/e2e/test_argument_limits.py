@@ -48,8 +48,8 @@ def test_a_number_has_a_range(command, most, taken):
 ])
 def test_a_list_has_a_length(command, item, most, taken, words):
     check_end((*command, *[item] * most), *taken)
-    for count in most + 1, 2000:
-        check_end((*command, *[item] * count), 2, words)
+    check_end((*command, *[item] * (most + 1)), 2, words)
+    check_end((*command, *[item] * 2000), 2, "at most 256 times" if "at most" in words else words)
 
 
 @pytest.mark.parametrize("command, words", [
