@@ -27,8 +27,9 @@ bool BusThread::make_realtime(int priority) {
 void BusThread::submit(Trampoline job, void* context) {
     const std::scoped_lock lock(submit_mutex_);
     job_context_ = context;
-    job_.store(job, std::memory_order_release);
+    job_ = job;
     job_bell_.ring();
+    blocking_read_.interrupt();
     while (::sem_wait(&job_done_) != 0) {
     }
 }
@@ -42,24 +43,51 @@ void BusThread::report(const Device& device, const Event& event) noexcept {
 }
 
 void BusThread::serve() noexcept {
+    blocking_read_.prepare();
+    std::array<std::uint8_t, 2 * max_wire_size> buffer;
     while (!stopping_) {
-        std::array<pollfd, 2> ready{{{responder_.fd(), POLLIN, 0}, {job_bell_.fd(), POLLIN, 0}}};
-        const std::optional<Duration> deadline = responder_.deadline();
-        const timespec timeout = deadline ? os::to_timespec(*deadline - os::now()) : timespec{};
-        if (::ppoll(ready.data(), ready.size(), deadline ? &timeout : nullptr, nullptr) == 0)
-            responder_.wake();
-
-        if (inbox_)
-            inbox_->drain();
-        if (ready[0].revents != 0 && !responder_.serve())
-            port_lost_ = has_news_ = true;
-        if (ready[1].revents != 0)
-            run_job();
+        if (!serve_from_read(buffer))
+            serve_from_poll(buffer);
         if (const std::uint32_t baud = responder_.baud();
             std::exchange(witnessed_baud_, baud) != baud && witness_)
             witness_->witness_speed(baud);
         if (std::exchange(has_news_, false))
             notice_bell_.ring();
+    }
+}
+
+/// The quicker way, while only the port is waited for. Returns false if it brought nothing.
+bool BusThread::serve_from_read(std::span<std::uint8_t> buffer) noexcept {
+    const Line* line = responder_.line();
+    if (!line || !line->reader || responder_.deadline())
+        return false;
+    const Bytes received =
+        blocking_read_.read(line->reader.get(), buffer, [this] { return job_.load() != nullptr; });
+    take(received);
+    return !received.empty();
+}
+
+void BusThread::serve_from_poll(std::span<std::uint8_t> buffer) noexcept {
+    Line* const line = responder_.line();
+    std::array<pollfd, 2> ready{{{line ? line->port->fd() : -1, POLLIN, 0}, {job_bell_.fd(), POLLIN, 0}}};
+    const std::optional<Duration> deadline = responder_.deadline();
+    const timespec timeout = deadline ? os::to_timespec(*deadline - os::now()) : timespec{};
+    if (::ppoll(ready.data(), ready.size(), deadline ? &timeout : nullptr, nullptr) == 0)
+        responder_.wake();
+    if (line && ready[0].revents != 0)
+        take(line->port->read(buffer));
+    if (ready[1].revents != 0)
+        run_job();
+}
+
+void BusThread::take(std::optional<Bytes> received) noexcept {
+    if (!received) {
+        responder_.set_line(nullptr);
+        port_lost_ = has_news_ = true;
+    } else if (!received->empty()) {
+        if (inbox_)
+            inbox_->drain();
+        responder_.serve(*received);
     }
 }
 

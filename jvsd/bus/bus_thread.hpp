@@ -1,5 +1,6 @@
 #pragma once
 
+#include "jvsd/bus/blocking_read.hpp"
 #include "jvsd/bus/responder.hpp"
 #include "jvsd/bus/ring.hpp"
 #include "linux/event_loop.hpp"
@@ -76,6 +77,9 @@ private:
 
     void submit(Trampoline job, void* context);
     void serve() noexcept;
+    [[nodiscard]] bool serve_from_read(std::span<std::uint8_t> buffer) noexcept;
+    void serve_from_poll(std::span<std::uint8_t> buffer) noexcept;
+    void take(std::optional<Bytes> received) noexcept;
     void run_job() noexcept;
     void deliver_notices();
 
@@ -89,6 +93,7 @@ private:
     std::atomic<Trampoline> job_ = nullptr;
     void* job_context_ = nullptr;
     os::Doorbell job_bell_;
+    BlockingRead blocking_read_;
     sem_t job_done_{};
 
     Ring<Notice, 4096> events_;

@@ -23,7 +23,13 @@ PortKeeper::PortKeeper(os::EventLoop& loop, BusThread& bus, PortSettings setting
       retry_timer_(loop, [this] { retry(); }) {}
 
 PortKeeper::~PortKeeper() {
+    close();
+}
+
+/// Jobs run one at a time, so after this one no thread is still waking the bus through the old line.
+void PortKeeper::close() {
     bus_->run([](Responder& responder) { responder.set_line(nullptr); });
+    line_.reset();
 }
 
 void PortKeeper::open() {
@@ -42,6 +48,7 @@ void PortKeeper::attach(const std::string& name) {
     auto line = std::make_unique<Line>();
     line->port = name.starts_with(os::virtual_port_prefix) ? os::create_virtual_bus(os::port_path(name))
                                                            : os::open_port(name);
+    line->reader = line->port->open_reader();
     line->sense = os::open_sense_output(settings_.sense, *line->port);
     if (settings_.downstream.line != os::SenseSpec::Line::none)
         line->downstream = os::open_sense_input(settings_.downstream, *line->port);
@@ -68,7 +75,7 @@ void PortKeeper::announce() const {
 }
 
 void PortKeeper::on_lost() {
-    line_.reset(); // at once: while it is open, the adapter would come back under another name
+    close(); // at once: while it is open, the adapter would come back under another name
     last_complaint_.clear();
     log::warning("port {} went away; waiting for {}, with addresses and coins kept", settings_.name,
                  bookmark_.name() == settings_.name ? "it" : bookmark_.name());

@@ -31,6 +31,7 @@ public:
 
 private:
     void attach(const std::string& name);
+    void close();
     void retry();
     void announce() const;
 

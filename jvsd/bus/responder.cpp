@@ -17,7 +17,7 @@ constexpr Duration noise_patience = std::chrono::milliseconds(250);
 
 void Responder::set_line(Line* line) noexcept {
     line_ = line;
-    fd_ = line ? line->port->fd() : -1;
+
     shown_sense_.reset();
     baud_ = standard_baud;
     downstream_ = {};
@@ -40,15 +40,9 @@ void Responder::remove_tap(Tap& tap) noexcept {
     std::replace(taps_.begin(), taps_.end(), &tap, static_cast<Tap*>(nullptr));
 }
 
-bool Responder::serve() noexcept {
-    std::array<std::uint8_t, 2 * max_wire_size> buffer;
-    const std::optional<Bytes> received = line_->port->read(buffer);
-    if (!received) {
-        set_line(nullptr);
-        return false;
-    }
+void Responder::serve(Bytes received) noexcept {
     const Duration arrival = os::now();
-    for (Bytes input = *received; !input.empty();) {
+    for (Bytes input = received; !input.empty();) {
         const Bytes before = input;
         const std::optional<Frame> frame = decoder_.next(input);
         const Bytes consumed = before.first(before.size() - input.size());
@@ -63,7 +57,6 @@ bool Responder::serve() noexcept {
         }
     }
     watch_speed(arrival);
-    return true;
 }
 
 Bytes Responder::answer(const Frame& frame, Duration arrival) noexcept {

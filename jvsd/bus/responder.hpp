@@ -31,16 +31,16 @@ public:
     [[nodiscard]] bool add_tap(Tap& tap) noexcept;
     void remove_tap(Tap& tap) noexcept;
 
-    /// Reads the port and answers what has come. Returns false, and lets go of the line, if it is gone.
-    [[nodiscard]] bool serve() noexcept;
+    /// Answers what has come from the port.
+    void serve(Bytes received) noexcept;
+
     /// When wake() is due, if ever.
     [[nodiscard]] std::optional<Duration> deadline() const noexcept;
     void wake() noexcept;
     /// Brings the sense line and the speed into step with the chain.
     void follow_chain() noexcept;
 
-    /// -1 without a line.
-    [[nodiscard]] int fd() const noexcept { return fd_; }
+    [[nodiscard]] Line* line() const noexcept { return line_; }
     /// The speed that the host last chose.
     [[nodiscard]] std::uint32_t baud() const noexcept { return chain_ ? chain_->baud() : standard_baud; }
     [[nodiscard]] BusCounters counters() const noexcept;
@@ -55,7 +55,7 @@ private:
 
     Line* line_ = nullptr;
     Chain* chain_ = nullptr;
-    int fd_ = -1;
+
     Decoder decoder_;
     DownstreamWatch downstream_;
     std::optional<Sense> shown_sense_;

@@ -2,7 +2,9 @@
 
 #include "linux/sysfs.hpp"
 
+#include <fcntl.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -37,6 +39,16 @@ bool Port::set_baud(std::uint32_t baud) noexcept {
     return speed != B0 && ::tcgetattr(fd(), &settings) == 0 && ::cfsetspeed(&settings, speed) == 0 &&
            ::tcsetattr(fd(), TCSADRAIN, &settings) == 0 && ::tcgetattr(fd(), &settings) == 0 &&
            ::cfgetospeed(&settings) == speed;
+}
+
+Descriptor Port::open_reader() const noexcept {
+    int exclusive = 0;
+    if (::ioctl(fd(), TIOCGEXCL, &exclusive) == 0 && exclusive != 0)
+        ::ioctl(fd(), TIOCNXCL);
+    Descriptor reader(::open(device_.c_str(), O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
+    if (exclusive != 0)
+        ::ioctl(fd(), TIOCEXCL);
+    return reader && ::fcntl(reader.get(), F_SETFL, 0) == 0 ? std::move(reader) : Descriptor{};
 }
 
 std::optional<Bytes> Port::read(std::span<std::uint8_t> buffer) noexcept {

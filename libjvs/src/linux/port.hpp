@@ -39,6 +39,10 @@ public:
     /// An FTDI adapter's latency timer in milliseconds.
     [[nodiscard]] std::optional<int> latency_timer() const;
 
+    /// A second descriptor, for a reader that means to block while writes do not; empty if there is none
+    /// to be had. Opening a port raises RTS and DTR, so call this before using either.
+    [[nodiscard]] virtual Descriptor open_reader() const noexcept;
+
     /// These three neither allocate nor throw, so the bus thread may call them.
     /// Returns false if the port did not take the speed.
     bool set_baud(std::uint32_t baud) noexcept;

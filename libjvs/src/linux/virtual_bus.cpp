@@ -51,6 +51,8 @@ public:
     ~VirtualBus() override { ::unlink(link_.c_str()); }
 
     [[nodiscard]] int fd() const noexcept override { return near_.get(); }
+    /// A pty's near end cannot be opened again.
+    [[nodiscard]] Descriptor open_reader() const noexcept override { return {}; }
 
 private:
     LockFile lock_;
