@@ -29,6 +29,13 @@ bool is_their_folder(const std::string& name) {
     return lowered == "ios" || lowered == "games" || lowered == "devices";
 }
 
+std::size_t total_size(const openjvs::Files& files) {
+    std::size_t size = 0;
+    for (const auto& file : files)
+        size += file.second.size();
+    return size;
+}
+
 /// Adds the files in `root / prefix`, and at the top those in their three folders too.
 void read_folder(const fs::path& root, const std::string& prefix, openjvs::Files& files) {
     std::error_code error;
@@ -47,6 +54,9 @@ void read_folder(const fs::path& root, const std::string& prefix, openjvs::Files
             } catch (const Error& failure) {
                 terminal::warn(failure.what());
             }
+            if (total_size(files) > openjvs::max_total_size)
+                throw Error(root.string() +
+                            " has more than 4 MiB of files; move away those that are not OpenJVS's");
         }
     }
     if (error)

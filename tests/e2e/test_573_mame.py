@@ -228,7 +228,7 @@ def test_random_transfers_give_the_same_data_as_mames_reader(jvsd, folder, seed)
         assert ours == (folder / f"mames{slot}.mcr").read_bytes() != before[slot]
 
 
-# The table in docs/konami-devices.md: requests after a reboot, then the last one's reply from MAME and from us.
+# As in docs/konami-devices.md: requests after a reboot, then the last one's reply from MAME and from us.
 DIFFERENCES = [
     (["01 76 74 0000 000000 0001", "01 71"], "01 01 80 00", "01 01 00 00"),
     (["01 70 01 000000 01 AB", "01 76 75 000000 0080 0001", "01 76 74 0080 000100 0001",

@@ -1,6 +1,6 @@
-#include "jvsd/bus/bus_thread.hpp"
-
 #include "support/catch.hpp"
+
+#include "jvsd/bus/bus_thread.hpp"
 
 #include <jvs/boards/io_board.hpp>
 
@@ -46,8 +46,22 @@ struct Rig {
     BusThread bus{loop, [](const Notice&) {}};
 };
 
-// A wake-up that is lost shows as a hang.
-TEST_CASE("jobs reach a bus thread wherever it is on its way into a read", "[bus]") {
+// In these two, a wake-up that is lost shows as a hang.
+TEST_CASE("an interruption counts although the read has yet to begin", "[bus]") {
+    const Rig rig;
+    const os::Descriptor reader = rig.line.port->open_reader();
+    BlockingRead sleep;
+    sleep.prepare();
+    std::array<std::uint8_t, 1> buffer{};
+    const auto too_late = [&] {
+        sleep.interrupt();
+        return false;
+    };
+    CHECK(sleep.read(reader.get(), buffer, too_late).empty());
+    CHECK((::fcntl(reader.get(), F_GETFL) & O_NONBLOCK) == 0);
+}
+
+TEST_CASE("jobs from several threads and requests are all served", "[bus]") {
     Rig rig;
     constexpr int each = 3000;
     int done = 0;

@@ -12,6 +12,7 @@ namespace jvs::profile::openjvs {
 using Files = std::map<std::string, std::string>;
 
 inline constexpr std::size_t max_file_size = 64 << 10;
+inline constexpr std::size_t max_total_size = 4 << 20;
 inline constexpr std::size_t max_files_in_folder = 500;
 inline constexpr std::size_t max_warnings = 1000;
 
