@@ -1,6 +1,7 @@
 """The Wireshark dissector, run by tshark on files that jvsctl and jvsd wrote."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -76,3 +77,10 @@ def test_a_daemon_s_capture_names_its_boards(jvsd):
     daemon.stop()
     board, request, reply = tshark("bus.pcap")[3:]
     assert "White I/O" in board["ident"][0] and request["command"] == reply["command"] == ["STATUS"]
+
+
+def test_every_row_of_the_command_tables_has_its_copy():
+    tables = "".join(file.read_text() for file in (ROOT / "libjvs/src/protocol").glob("*command*"))
+    row_name = r'"((?!NAMCO7)[A-Z][A-Z0-9]+)", '  # the dissector makes those eight in a loop
+    ours = set(re.findall(row_name, tables))
+    assert "SWINP" in ours and ours == set(re.findall(row_name, DISSECTOR.read_text()))

@@ -55,7 +55,7 @@ function drawLedger(entries) {
         el("table", { class: "ledger" },
             el("thead", {}, el("tr", {}, COLUMNS.map(([label]) => el("th", { scope: "col" }, label)))),
             el("tbody", {}, rows.reverse())),
-        entries.length >= ROWS_SHOWN && hint(`These are the last ${ROWS_SHOWN}; the CSV has them all.`),
+        entries.length >= ROWS_SHOWN && hint(`These are the last ${ROWS_SHOWN}; the CSV has up to 10,000.`),
     ];
 }
 
