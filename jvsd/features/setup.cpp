@@ -84,8 +84,8 @@ private:
             }
             profile::Value spec =
                 profile::from_flag(fmt::format("device {}", change.slots().size() + 1), "", device);
-            if (spec.scalar.size() > max_spec_size || spec.scalar.find('\0') != std::string::npos)
-                spec.fail("a spec is at most 16 KiB long, and has no NUL");
+            if (spec.scalar.size() > max_spec_size)
+                spec.fail("a spec is at most 16 KiB long");
             spec.folder = request.value("folder", "");
             change.add(DeviceSpec::parse(spec));
         }

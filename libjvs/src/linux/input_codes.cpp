@@ -38,6 +38,8 @@ std::optional<Code> make_code(Type type, std::int64_t number) {
 } // namespace
 
 std::optional<Code> parse_code(std::string_view name) {
+    if (name.find('\0') != std::string_view::npos) // libevdev would stop comparing there
+        return std::nullopt;
     std::string word = text::upper(text::trim(name));
     std::ranges::replace(word, '-', '_');
 

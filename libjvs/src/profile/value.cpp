@@ -31,6 +31,8 @@ void Value::fail(const std::string& why) const {
 const std::string& Value::text() const {
     if (kind != Kind::scalar)
         fail(kind == Kind::array ? "expected one value, not a list" : "expected a value, not a table");
+    if (scalar.find('\0') != std::string::npos) // the C library would take it for the end
+        fail("a value has no NUL");
     return scalar;
 }
 

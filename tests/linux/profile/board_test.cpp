@@ -61,6 +61,7 @@ TEST_CASE("a bad profile is refused with its place and the way out", "[profile]"
         {"description = \"caf\xE9\"", "save the file as UTF-8"},
         {"extends = \"namco-jyo\"", "mine.toml:2: extends: 'namco-jyo' is neither a shipped profile nor a "
                                     "file; did you mean 'namco-jyu'?"},
+        {R"(extends = "generic\u0000x")", "mine.toml:2: extends: a value has no NUL"},
         {"vendor-commands = \"cyberled\"", "did you mean 'cyberlead'?"},
         {"assumed = [\"output\"]", "mine.toml:2: assumed: 'output' is not allowed; did you mean 'outputs'?"},
         {"jvs-revision = 3.25", "give a revision from 0.0 to 9.9"},

@@ -167,6 +167,7 @@ TEST_CASE("what cannot be carried over is named by file and line", "[openjvs]") 
         {"games/new", "CONTROLLER_BUTTON_A CONTROLLER_1 COIN SYSTEM", "COIN belongs to a player"},
         {"games/new", "DIGITAL CONTROLLER_ANALOGUE_X CONTROLLER_1 BUTTON_1 PLAYER_1", "past its centre"},
         {"devices/new", "ABS_HAY0X CONTROLLER_BUTTON_UP CONTROLLER_BUTTON_DOWN", "did you mean 'ABS_HAT0X'?"},
+        {"devices/new", std::string("MSC_RAW") + '\0' + " CONTROLLER_BUTTON_COIN", "is not a key or an axis"},
         {"devices/new", "KEY_A CONTROLLER_ANALOGUE_X", "KEY_A cannot drive"},
         {"devices/new", "ABS_X CONTROLLER_ANALOGUE_X SENSITIVITY 2", "from where the axis rests"},
         {"rotary", "nothing", "games/nothing"},
