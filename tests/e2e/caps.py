@@ -24,7 +24,7 @@ DAEMON = JVSD, *NO_PORT, "--detect", "none", "--state-dir", "state"
 
 
 def run_capped(*command, **options):
-    return run(*CAPS, *command, timeout=PATIENCE * (6 if SLOW else 1), **options)
+    return run(*CAPS, *command, timeout=PATIENCE * (30 if SLOW else 1), **options)
 
 
 def check_end(command, code, words, **options):

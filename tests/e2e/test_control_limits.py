@@ -159,7 +159,7 @@ def test_stalled_clients_share_one_allowance_and_the_largest_goes_first(capped):
         modest.socket.sendall(DOWNLOAD)
         for _ in range(60):  # each within its own limit
             with contextlib.suppress(ConnectionError):
-                stack.enter_context(capped.client()).socket.sendall(b" " * MIB)
+                stack.enter_context(capped.client()).socket.sendall(bytes(MIB))
         wait_until(lambda: capped.clients() <= 32, "those past 32 MiB to be dropped")
         capped.check_bus()
         assert modest.read()["ok"]
