@@ -73,9 +73,10 @@ std::string post(const std::string& route, const std::string& body) {
 }
 
 Seeds seeds() {
+    const std::string page =
+        "GET / HTTP/1.1\r\nHost: localhost\r\nRange: bytes=0-9,20-\r\nAccept-Encoding: gzip\r\n\r\n";
     return {
-        "GET / HTTP/1.1\r\nHost: localhost\r\nRange: bytes=0-9,20-\r\nAccept-Encoding: gzip\r\n\r\n"
-        "HEAD /main.js HTTP/1.1\r\nHost: [::1]:80\r\nAuthorization: Bearer a\r\n\r\n",
+        page + "HEAD /main.js HTTP/1.1\r\nHost: [::1]:80\r\nAuthorization: Bearer a\r\n\r\n",
         "GET /icon.svg?a=b HTTP/1.0\r\nHost: example.org\r\n\r\n",
         post("events", R"({"traffic":true})"),
         post("request", R"({"request":"status"})"),
