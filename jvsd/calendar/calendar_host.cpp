@@ -13,7 +13,7 @@ namespace {
 
 std::vector<std::string> area_names() {
     std::vector<std::string> names;
-    for (std::uint8_t code = 0; code <= 0x0F; ++code)
+    for (std::uint8_t code = 0; code <= calendar_code::last_area; ++code)
         names.push_back(k573::area_name(code));
     return names;
 }

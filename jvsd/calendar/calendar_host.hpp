@@ -4,6 +4,7 @@
 #include "jvsd/calendar/cabinet_clock.hpp"
 #include "jvsd/devices/hosted_device.hpp"
 #include "jvsd/storage/memento.hpp"
+#include "protocol/konami_commands.hpp"
 
 namespace jvsd {
 
@@ -33,6 +34,10 @@ private:
     struct Remembered {
         std::uint8_t area;
         bool provisioned;
+
+        [[nodiscard]] bool is_sound() const noexcept {
+            return area <= calendar_code::last_area && is_sound_flag(provisioned);
+        }
     };
 
     std::chrono::local_seconds now() override;

@@ -26,6 +26,13 @@ void create_if_missing(const Mount& mount) {
 
 } // namespace
 
+bool WhiteIoHost::Remembered::is_sound() const noexcept {
+    return std::ranges::all_of(slot, [](const Slot& each) {
+        return each.file.back() == '\0' && is_sound_flag(each.read_only) && is_sound_flag(each.changed) &&
+               is_sound_flag(each.ejected) && is_sound_flag(each.unstored);
+    });
+}
+
 WhiteIoHost::WhiteIoHost(Daemon& daemon, const DeviceSpec& spec) : daemon_(&daemon), spec_text_(spec.text()) {
     spec.options.allow_only({"card1", "card2", "read-only1", "read-only2", "eject-after"});
     for (std::size_t index = 0; index < slots; ++index) {

@@ -38,6 +38,8 @@ private:
             std::atomic<bool> unstored;
         };
         std::array<Slot, slots> slot;
+
+        [[nodiscard]] bool is_sound() const noexcept;
     };
 
     void open_slot(std::size_t index);

@@ -24,6 +24,11 @@ struct Remembered {
 
     std::array<Node, last_node> nodes;
     std::uint32_t baud;
+
+    [[nodiscard]] bool is_sound() const noexcept {
+        return std::ranges::count(dash_bauds, baud) == 1 &&
+               std::ranges::all_of(nodes, [](const Node& node) { return node.address <= last_node; });
+    }
 };
 
 class Resume final : public Service, Witness {
@@ -69,10 +74,9 @@ private:
         daemon_->bus.run([this](Responder&) {
             Chain& chain = daemon_->rack.chain();
             for (std::size_t position = 0; position < devices_.size(); ++position)
-                if (const std::uint8_t address = (*memento_)->nodes[position].address;
-                    address != 0 && address <= last_node)
+                if (const std::uint8_t address = (*memento_)->nodes[position].address; address != 0)
                     chain.set_address(position, address);
-            chain.set_baud(std::max((*memento_)->baud, standard_baud));
+            chain.set_baud((*memento_)->baud);
             for_each_count(
                 [](Device& device, Input input, std::uint32_t count) { device.set(input, count); });
         });

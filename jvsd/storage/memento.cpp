@@ -22,7 +22,6 @@ constexpr std::size_t stamp_size = 8;
 
 /// A pty's number is reused, and one that was made anew has another host at its other end.
 std::string age_of_pty(const std::string& port) {
-
     struct stat info {};
     if (!os::is_pty(port) || ::stat(port.c_str(), &info) != 0)
         return "";
@@ -61,6 +60,12 @@ SurvivingMemory::~SurvivingMemory() {
     if (file_ && !(survived_ && std::uncaught_exceptions() > 0))
         ::unlink(path_.c_str());
     ::munmap(memory_, size_);
+}
+
+void SurvivingMemory::discard_as_damaged() {
+    log::warning("{} is damaged, so what the last jvsd kept there is not taken up", path_.string());
+    std::memset(data(), 0, size_ - stamp_size);
+    survived_ = false;
 }
 
 bool SurvivingMemory::map_file() {

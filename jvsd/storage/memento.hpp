@@ -24,6 +24,8 @@ public:
 
 protected:
     [[nodiscard]] void* data() const noexcept;
+    /// Starts afresh after all, with a warning.
+    void discard_as_damaged();
 
 private:
     bool map_file();
@@ -35,12 +37,23 @@ private:
     bool survived_ = false;
 };
 
+/// Whether the byte of a bool in such memory is 0 or 1. With any other, even reading it is undefined.
+template <typename Flag>
+[[nodiscard]] bool is_sound_flag(const Flag& flag) noexcept {
+    static_assert(sizeof flag == 1);
+    return *reinterpret_cast<const unsigned char*>(&flag) <= 1;
+}
+
 /// A `State` in such memory. All zeros must be its initial value, and it may hold no pointer.
+/// As a file can hold anything, its `is_sound()` checks every field that not all values suit.
 template <typename State>
 class Memento : public SurvivingMemory {
 public:
     Memento(const Daemon& daemon, const std::string& name, const std::string& identity)
-        : SurvivingMemory(daemon, name, identity, sizeof(State)) {}
+        : SurvivingMemory(daemon, name, identity, sizeof(State)) {
+        if (survived() && !(*this)->is_sound())
+            discard_as_damaged();
+    }
 
     State* operator->() const noexcept { return static_cast<State*>(data()); }
 };

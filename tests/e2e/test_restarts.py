@@ -7,6 +7,8 @@ import signal
 import threading
 from pathlib import Path
 
+import pytest
+
 from cardmaker import Card
 from harness import Wire, jvsctl
 from konami import WRITE_FAILED, Factory, Reader
@@ -100,6 +102,26 @@ def test_the_same_pty_is_taken_up_and_a_new_one_under_its_name_is_not(jvsd):
         assert [address_after_a_kill(), address_after_a_kill()] == [None, 1]
         os.close(near)
         os.close(far)
+
+
+@pytest.mark.parametrize("name, offset, damage", [
+    ("chain", 8, b"\x20"), ("chain", -4, b"\x00\x00\x7F\x00"), ("calendar2", 8, b"\x10"), ("calendar2", 9, b"\x02"),
+    ("cards1", 8, b"a" * 4096 + b"\x01\x01"), ("cards1", 8 + 4097, b"\x02")],
+    ids=["address", "speed", "area", "provisioned", "endless name", "changed"])
+def test_a_damaged_resume_file_gives_a_fresh_start_and_says_so(jvsd, folder, name, offset, damage):
+    chain = "--device", "white-io,card1=card", "--device", "master-calendar,area=JA"
+    jvsd(*chain).stop(signal.SIGKILL)
+    [file] = folder.rglob(f"*.{name}.resume")
+    with file.open("r+b") as opened:
+        opened.seek(offset, os.SEEK_END if offset < 0 else os.SEEK_SET)
+        opened.write(damage)
+
+    daemon = jvsd(*chain)
+    status = daemon.status()
+    reader, calendar = status["devices"]
+    assert status["baud"] == 115200 and reader["address"] is None and calendar["calendar"]["area"] == "JA"
+    assert reader["cards"][0]["state"] == "inserted"
+    assert f"{file} is damaged" in daemon.log
 
 
 def test_another_chain_takes_up_nothing(jvsd):

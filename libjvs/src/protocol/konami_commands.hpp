@@ -67,6 +67,9 @@ enum : std::uint16_t {
     record = 0x7E,
 };
 
+/// The area switch has sixteen positions.
+inline constexpr std::uint8_t last_area = 0x0F;
+
 /// Addresses: the area switch for read_rom, the others for read_id and write_id.
 inline constexpr std::uint16_t area_address = 0xFFFF;
 inline constexpr std::uint16_t main_address = 0x7F00;

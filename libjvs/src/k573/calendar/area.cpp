@@ -1,5 +1,6 @@
 #include <jvs/k573/master_calendar.hpp>
 
+#include "protocol/konami_commands.hpp"
 #include "text/text.hpp"
 
 namespace jvs::k573 {
@@ -42,7 +43,7 @@ std::optional<std::uint8_t> parse_area(std::string_view name) {
         if (text::lower(area.name) == text::lower(name))
             return area.code;
     const auto code = text::parse_hex(name);
-    if (code && code->size() == 1 && code->front() <= 0x0F)
+    if (code && code->size() == 1 && code->front() <= calendar_code::last_area)
         return code->front();
     return std::nullopt;
 }
