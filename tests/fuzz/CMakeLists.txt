@@ -6,9 +6,10 @@ if(JVS_LINUX)
 endif()
 jvs_sources(target_sources ${target_folders})
 list(APPEND target_sources target.cpp scripted_bus.cpp)
-set(output_setting ${PROJECT_SOURCE_DIR}/jvsctl/watch/output_setting.cpp)
+set(jvsctl_parsers watch/output_setting.cpp commands/573/bridge_messages.cpp)
+list(TRANSFORM jvsctl_parsers PREPEND ${PROJECT_SOURCE_DIR}/jvsctl/)
 if(JVS_LINUX)
-    list(APPEND target_sources ${output_setting})
+    list(APPEND target_sources ${jvsctl_parsers})
 endif()
 
 function(jvs_add_fuzzer name)
@@ -52,4 +53,6 @@ jvs_set_on_sources(libjvs "src/linux/shift_jis.cpp;src/linux/sense.cpp;src/linux
 jvs_set_on_sources(jvsd
     "control/*.cpp;devices/*.cpp;web/*.cpp;requests.cpp;card_folder.cpp;cabinet_clock.cpp;manual_inputs.cpp;wire.cpp"
     COMPILE_OPTIONS ${instrumented})
-set_property(SOURCE ${output_setting} PROPERTY COMPILE_OPTIONS ${instrumented})
+jvs_set_on_sources(libjvs "src/linux/event_pipe.cpp" COMPILE_OPTIONS ${instrumented})
+jvs_set_on_sources(jvsd "memento.cpp;resume.cpp;white_io_host.cpp;calendar_host.cpp" COMPILE_OPTIONS ${instrumented})
+set_property(SOURCE ${jvsctl_parsers} PROPERTY COMPILE_OPTIONS ${instrumented})

@@ -5,12 +5,10 @@
 
 #include "jvsctl/commands/573/machine.hpp"
 
+#include "jvsctl/commands/573/bridge_messages.hpp"
 #include "linux/event_loop.hpp"
 #include "linux/unix_socket.hpp"
 #include "text/unicode.hpp"
-
-#include <jvs/k573/mcu.hpp>
-#include <jvs/protocol/cursor.hpp>
 
 #include <fmt/core.h>
 
@@ -27,14 +25,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Followed by the longest that an answer may take, in milliseconds. Numbers are big-endian.
-constexpr std::uint32_t greeting = 0x35373301; // "573", and the version of these messages
-/// An address (0 for a mere look), a value, and the nanoseconds since the last access.
-constexpr std::size_t access_size = 4 + 2 + 4;
-/// The three registers that can be read, and the nanoseconds for which they will stay so.
-constexpr std::size_t answer_size = 3 * 2 + 4;
-/// Sense may change at any time.
-constexpr Duration longest_validity = 1ms;
 constexpr Duration port_check_interval = 500ms;
 
 /// The plugin has the same rule.
@@ -75,7 +65,7 @@ private:
 class Bridge {
 public:
     Bridge(os::EventLoop& loop, Bus& bus, Duration patience, const os::Path& path)
-        : loop_(&loop), bus_(&bus), patience_(patience), mcu_(bus, patience),
+        : loop_(&loop), bus_(&bus), mcu_(bus, patience),
           listener_(path, "another bridge listens at " + path.string() +
                               "; stop it, or set JVS_BRIDGE to another path"),
           accesses_(path.string() + ".in"),
@@ -96,15 +86,7 @@ private:
         }
         client_ = std::move(newcomer);
         client_watch_.emplace(*loop_, client_.get(), [this](auto) { dismiss(); }); // it only ever hangs up
-        mcu_.write(k573::reg::control, 0, now_);
-        mcu_.write(k573::reg::control, k573::bit::run, now_);
-        mcu_.write(k573::reg::clear, 0, now_);
-
-        std::array<std::uint8_t, 8> message{};
-        Writer out(message);
-        out.u32(greeting);
-        out.u32(static_cast<std::uint32_t>(patience_ / 1ms));
-        tell(message);
+        tell(mcu_.greet());
     }
 
     void dismiss() {
@@ -115,23 +97,12 @@ private:
     }
 
     void serve() {
-        std::array<std::uint8_t, access_size> access{};
+        BridgedMcu::Access access{};
         if (::read(accesses_.fd(), access.data(), access.size()) != std::ssize(access) || !client_)
             return;
         if (!std::exchange(announced_, true))
             say("MAME is connected");
-        Reader in(access);
-        const std::uint32_t address = in.u32();
-        const std::uint16_t value = in.u16();
-        now_ += Duration(in.u32());
-        mcu_.write(address, value, now_);
-
-        std::array<std::uint8_t, answer_size> answer{};
-        Writer out(answer);
-        for (const std::uint32_t readable : {k573::reg::codes, k573::reg::flags, k573::reg::data_in})
-            out.u16(mcu_.read(readable, now_));
-        out.u32(static_cast<std::uint32_t>(std::min(mcu_.next_change() - now_, longest_validity).count()));
-        tell(answer);
+        tell(mcu_.serve(access));
     }
 
     void tell(Bytes message) {
@@ -141,17 +112,14 @@ private:
 
     /// A port that has gone shows only when it is read, which is harmless while no reply is awaited.
     void check_port() {
-        if (std::array<std::uint8_t, max_wire_size> stray{};
-            !client_ || mcu_.next_change() == k573::Mcu::never)
+        if (std::array<std::uint8_t, max_wire_size> stray{}; !client_ || mcu_.is_idle())
             bus_->receive(stray, {});
         port_check_.start(port_check_interval);
     }
 
     os::EventLoop* loop_;
     Bus* bus_;
-    Duration patience_;
-    k573::Mcu mcu_;
-    Duration now_{}; ///< Emulated time, over all of MAME's runs.
+    BridgedMcu mcu_;
 
     os::UnixListener listener_;
     Fifo accesses_;

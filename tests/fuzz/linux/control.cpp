@@ -51,7 +51,7 @@ void run(Bytes input) {
                 static_cast<ssize_t>(lines.size()),
             "the daemon takes requests");
     await_answers(client.get(), std::ranges::count(lines, '\n'));
-    daemon.remove_cards();
+    RunningDaemon::remove_cards();
 }
 
 Seeds seeds() {
