@@ -29,15 +29,8 @@ bool is_their_folder(const std::string& name) {
     return lowered == "ios" || lowered == "games" || lowered == "devices";
 }
 
-std::size_t total_size(const openjvs::Files& files) {
-    std::size_t size = 0;
-    for (const auto& file : files)
-        size += file.second.size();
-    return size;
-}
-
-/// Adds the files in `root / prefix`, and at the top those in their three folders too.
-void read_folder(const fs::path& root, const std::string& prefix, openjvs::Files& files) {
+/// Adds the files in `root / prefix`, and at the top those in their three folders too. `size` sums them.
+void read_folder(const fs::path& root, const std::string& prefix, openjvs::Files& files, std::size_t& size) {
     std::error_code error;
     std::size_t count = 0;
     for (const auto& entry : fs::directory_iterator(root / prefix, error)) {
@@ -47,14 +40,15 @@ void read_folder(const fs::path& root, const std::string& prefix, openjvs::Files
         const std::string name = entry.path().filename();
         std::error_code ignored;
         if (prefix.empty() && is_their_folder(name) && entry.is_directory(ignored)) {
-            read_folder(root, name + "/", files);
+            read_folder(root, name + "/", files, size);
         } else if (entry.is_regular_file(ignored)) {
             try {
                 files[prefix + name] = os::read_file(entry.path(), openjvs::max_file_size);
+                size += files[prefix + name].size();
             } catch (const Error& failure) {
                 terminal::warn(failure.what());
             }
-            if (total_size(files) > openjvs::max_total_size)
+            if (size > openjvs::max_total_size)
                 throw Error(root.string() +
                             " has more than 4 MiB of files; move away those that are not OpenJVS's");
         }
@@ -65,7 +59,8 @@ void read_folder(const fs::path& root, const std::string& prefix, openjvs::Files
 
 openjvs::Files read_theirs(const fs::path& root) {
     openjvs::Files files;
-    read_folder(root, "", files);
+    std::size_t size = 0;
+    read_folder(root, "", files, size);
     const auto is_theirs = [](const auto& file) {
         return text::lower(file.first) == "config" || file.first.find('/') != std::string::npos;
     };

@@ -10,7 +10,7 @@ namespace {
 using Kind = Input::Kind;
 using Control = os::UinputDevice::Control;
 
-constexpr std::size_t most_players = 8;
+constexpr std::size_t most_gamepads = 8;
 /// Long enough for a game that looks once a frame.
 constexpr Duration coin_press = std::chrono::milliseconds(50);
 constexpr Control coin_button{EV_KEY, BTN_SELECT};
@@ -68,7 +68,7 @@ Gamepads::Gamepads(const PolledBoard& board, std::size_t first_player) {
     for (const Input& input : inputs)
         players = std::max(players, player_of(input) + 1);
 
-    for (std::size_t player = 0; player < std::min(players, most_players); ++player) {
+    for (std::size_t player = 0; player < std::min(players, most_gamepads); ++player) {
         // Programs know a gamepad by its south button and a stick, so every one has those.
         std::vector<Control> controls{coin_button, {EV_KEY, BTN_SOUTH}, {EV_ABS, ABS_X}, {EV_ABS, ABS_Y}};
         for (const Input& input : inputs)

@@ -40,7 +40,11 @@ private:
         worker_.loop.post([answer, limit, csv = request.value("csv", false), folder = daemon_->state_folder] {
             answer.answer_with([&] {
                 const auto entries = storage::read_ledger(folder, limit);
-                return csv ? Json{{"csv", ledger_csv(entries)}} : Json{{"entries", ledger_json(entries)}};
+                if (csv)
+                    return Json{{"csv", std::string(ledger_heading) + csv_rows(entries)}};
+                Json list = Json::array();
+                std::ranges::transform(entries, std::back_inserter(list), entry_json);
+                return Json{{"entries", std::move(list)}};
             });
         });
     }

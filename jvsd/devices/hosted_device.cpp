@@ -6,16 +6,21 @@
 #include "text/text.hpp"
 
 namespace jvsd {
+namespace {
+
+/// Each option is compared with all before it. The profile is one of the `parts`.
+void check_option_count(const profile::Value& spec, std::size_t parts) {
+    constexpr std::size_t max_options = 64;
+    if (parts > 1 + max_options)
+        spec.fail("a device has at most 64 options");
+}
+
+} // namespace
 
 DeviceSpec DeviceSpec::parse(const profile::Value& value) {
-    // Each option is compared with all before it.
-    constexpr std::size_t max_options = 64;
-    if ((value.kind == profile::Value::Kind::table ? value.items.size()
-                                                   : text::split(value.text(), ',').size()) > 1 + max_options)
-        value.fail("a device has at most 64 options");
-
     DeviceSpec spec{value, {.key = value.key, .where = value.where}};
     if (value.kind == profile::Value::Kind::table) {
+        check_option_count(value, value.items.size());
         spec.profile = value.require("profile");
         for (const profile::Value& entry : value.entries())
             if (&entry != value.find("profile"))
@@ -24,6 +29,7 @@ DeviceSpec DeviceSpec::parse(const profile::Value& value) {
     }
 
     const std::vector<std::string> parts = text::split(value.text(), ',');
+    check_option_count(value, parts.size());
     spec.profile.scalar = text::trim(parts.front());
     for (const std::string& part : std::span(parts).subspan(1)) {
         const std::size_t equals = part.find('=');

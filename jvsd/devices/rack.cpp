@@ -40,7 +40,6 @@ Rack::~Rack() {
 }
 
 void Rack::load(std::span<const profile::Value> specs) {
-
     for (const profile::Value& spec : specs)
         append(slots_, std::make_shared<Slot>(*daemon_, DeviceSpec::parse(spec)));
 }

@@ -57,7 +57,7 @@ private:
     std::map<std::string, std::weak_ptr<OpenPage>> pages_;
 };
 
-/// A refusal as the control socket words it.
+/// A refusal as the control socket words it, for the file that includes httplib and so no JSON library.
 [[nodiscard]] std::string refusal_line(const std::exception& why);
 
 } // namespace jvsd::web

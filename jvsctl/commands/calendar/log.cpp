@@ -8,6 +8,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <utility>
+
 namespace jvsctl::log_command {
 namespace {
 
@@ -53,25 +55,34 @@ void print_table(const std::vector<storage::LedgerEntry>& entries) {
     terminal::print_table(rows);
 }
 
+// A ledger that cannot be read prints nothing, so both formats begin only with their first page.
+
+void print_json(const os::Path& folder) {
+    bool begun = false;
+    storage::read_whole_ledger(folder, [&](const std::vector<storage::LedgerEntry>& page) {
+        for (const storage::LedgerEntry& entry : page)
+            fmt::print("{}{}", std::exchange(begun, true) ? ',' : '[', to_line(entry_json(entry)));
+    });
+    fmt::print("{}\n", begun ? "]" : "[]");
+}
+
+void print_csv(const os::Path& folder) {
+    std::string_view heading = ledger_heading;
+    storage::read_whole_ledger(folder, [&](const std::vector<storage::LedgerEntry>& page) {
+        fmt::print("{}{}", std::exchange(heading, ""), csv_rows(page));
+    });
+}
+
 int print_log(const LogArguments& arguments) {
     if (arguments.json && arguments.csv)
         throw UsageError("give --json or --csv, not both");
     const os::Path folder = choose_folder(arguments);
-    bool first = true;
-    storage::read_whole_ledger(folder, [&](const std::vector<storage::LedgerEntry>& page) {
-        if (arguments.json) { // the pages make one array
-            const std::string array = to_line(ledger_json(page));
-            fmt::print("{}{}", first ? '[' : ',', array.substr(1, array.size() - 2));
-        } else if (arguments.csv) {
-            const std::string csv = ledger_csv(page);
-            fmt::print("{}", csv.substr(first ? 0 : csv.find('\n') + 1));
-        } else {
-            print_table(page);
-        }
-        first = false;
-    });
     if (arguments.json)
-        fmt::print("]\n");
+        print_json(folder);
+    else if (arguments.csv)
+        print_csv(folder);
+    else
+        storage::read_whole_ledger(folder, print_table);
     if (!has_ledger(folder))
         terminal::warn("there is no ledger in " + folder.string() + " yet; --state-dir names another folder");
     return cli::success;

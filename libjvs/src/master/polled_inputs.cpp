@@ -48,7 +48,7 @@ std::vector<PolledBoard::Query> PolledBoard::queries_for(const Features& feature
     };
 
     if (const std::size_t size = bytes_for(features.switches); features.players != 0 && size != 0) {
-        const std::size_t players = std::min<std::size_t>(features.players, (max_answer_data - 1) / size);
+        const std::size_t players = std::min<std::size_t>(features.players, most_players / size);
         command({code::swinp, players, size});
         for (std::size_t bit = 0; bit < 4; ++bit) // test and the three tilts
             field(Kind::system_switch, 0, bit, 1, bit);
@@ -57,8 +57,7 @@ std::vector<PolledBoard::Query> PolledBoard::queries_for(const Features& feature
             for (std::size_t bit = 0; bit < std::min<std::size_t>(8 * size, 0xFF); ++bit)
                 field(Kind::player_switch, player, 8 * (1 + player * size) + bit, 1, bit);
     }
-    if (const std::size_t slots = std::min<std::size_t>(features.coin_slots, max_answer_data / 2);
-        slots != 0) {
+    if (const std::size_t slots = std::min<std::size_t>(features.coin_slots, most_channels); slots != 0) {
         command({code::coininp, slots});
         for (std::size_t slot = 0; slot < slots; ++slot) {
             field(Kind::coins, slot, 16 * slot + 2, 14);

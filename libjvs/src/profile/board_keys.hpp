@@ -10,11 +10,6 @@
 
 namespace jvs::profile {
 
-/// What one reply can carry.
-inline constexpr int most_players = max_answer_data - 1;
-inline constexpr int most_channels = max_answer_data / 2;
-inline constexpr int most_misc_switches = 8 * max_answer_data;
-
 /// A board while its keys are being read. `features` says what it has, and the spec's feature list
 /// in which order and among which oddities that is declared.
 struct BoardDraft {

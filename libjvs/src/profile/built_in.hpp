@@ -3,6 +3,7 @@
 
 #include "protocol/dialect.hpp"
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -19,11 +20,15 @@ inline constexpr auto built_in_devices = std::to_array<BuiltIn>({
 });
 
 [[nodiscard]] inline std::vector<std::string> built_in_names() {
-    return {std::string(white_io_name), std::string(calendar_name)};
+    std::vector<std::string> names;
+    names.reserve(built_in_devices.size());
+    for (const BuiltIn& device : built_in_devices)
+        names.emplace_back(device.name);
+    return names;
 }
 
 [[nodiscard]] constexpr bool is_built_in(std::string_view name) noexcept {
-    return name == white_io_name || name == calendar_name;
+    return std::ranges::find(built_in_devices, name, &BuiltIn::name) != built_in_devices.end();
 }
 
 } // namespace jvs::profile

@@ -156,7 +156,7 @@ int run_program(const std::string& name, const std::string& description, int arg
                 const std::function<void(Command)>& define) {
     const auto report = [&](const std::exception& error, ExitCode code) {
         std::fflush(stdout);
-        std::cerr << name << ": " << text::abridged(text::printable(error.what())) << '\n';
+        std::cerr << name << ": " << text::message_line(error.what()) << '\n';
         return code;
     };
     try {

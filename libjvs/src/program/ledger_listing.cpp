@@ -8,24 +8,21 @@
 
 namespace jvs {
 
-Json ledger_json(const std::vector<storage::LedgerEntry>& entries) {
+Json entry_json(const storage::LedgerEntry& entry) {
     const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
-    Json list = Json::array();
-    for (const storage::LedgerEntry& entry : entries)
-        list.push_back({{"time", entry.time},
-                        {"area", entry.area},
-                        {"main", entry.main},
-                        {"sub", entry.sub ? Json(*entry.sub) : Json()},
-                        {"trace_id", or_null(entry.trace_id)},
-                        {"cartridge_serial", or_null(entry.cartridge_serial)},
-                        {"io_serial", or_null(entry.io_serial)},
-                        {"finished", entry.finished},
-                        {"record", or_null(entry.record)}});
-    return list;
+    return {{"time", entry.time},
+            {"area", entry.area},
+            {"main", entry.main},
+            {"sub", entry.sub ? Json(*entry.sub) : Json()},
+            {"trace_id", or_null(entry.trace_id)},
+            {"cartridge_serial", or_null(entry.cartridge_serial)},
+            {"io_serial", or_null(entry.io_serial)},
+            {"finished", entry.finished},
+            {"record", or_null(entry.record)}};
 }
 
-std::string ledger_csv(const std::vector<storage::LedgerEntry>& entries) {
-    std::string csv = "time,area,main,sub,trace_id,cartridge_serial,io_serial,finished,record\n";
+std::string csv_rows(const std::vector<storage::LedgerEntry>& entries) {
+    std::string csv;
     for (const storage::LedgerEntry& entry : entries) {
         std::vector<std::string> fields{entry.time,
                                         entry.area,

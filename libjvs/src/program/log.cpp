@@ -1,7 +1,6 @@
 #include "program/log.hpp"
 
 #include "program/terminal.hpp"
-#include "text/text.hpp"
 #include "text/unicode.hpp"
 
 #include <spdlog/logger.h>
@@ -35,7 +34,7 @@ void set_level(Level least) {
 }
 
 void write(Level level, const std::string& message) {
-    logger().log(to_spdlog(level), spdlog::string_view_t(text::abridged(text::printable(message))));
+    logger().log(to_spdlog(level), spdlog::string_view_t(text::message_line(message)));
 }
 
 } // namespace jvs::log

@@ -1,6 +1,5 @@
 #include "program/terminal.hpp"
 
-#include "text/text.hpp"
 #include "text/unicode.hpp"
 
 #include <fmt/format.h>
@@ -52,7 +51,7 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
 
 void warn(std::string_view message) {
     std::fflush(stdout);
-    fmt::print(stderr, "warning: {}\n", text::abridged(text::printable(message)));
+    fmt::print(stderr, "warning: {}\n", text::message_line(message));
 }
 
 } // namespace jvs::terminal

@@ -10,6 +10,10 @@ namespace jvs {
 inline constexpr std::size_t max_reports = max_payload - 1;
 /// The most data that one command can bring.
 inline constexpr std::size_t max_answer_data = max_reports - 1;
+/// What that data can hold: players of one byte after the system's, 16-bit channels, and single bits.
+inline constexpr int most_players = max_answer_data - 1;
+inline constexpr int most_channels = max_answer_data / 2;
+inline constexpr int most_misc_switches = 8 * max_answer_data;
 /// Well above any echo and reply together. It ends a wait on a bus that never falls silent.
 inline constexpr std::size_t most_bytes_awaited = 4 * max_wire_size;
 /// The COMMVER of a board with JVS Dash.

@@ -127,6 +127,10 @@ std::string printable(std::string_view text) {
     return result;
 }
 
+std::string message_line(std::string_view message) {
+    return abridged(printable(message));
+}
+
 std::string csv_field(std::string_view text) {
     std::string field = printable(text);
     if (trim(field).find_first_of("=+-@") == 0)

@@ -14,6 +14,9 @@ namespace jvs::text {
 /// overrides and stray bytes become \xNN.
 [[nodiscard]] std::string printable(std::string_view text);
 
+/// A message as one printable line of a length that can be read.
+[[nodiscard]] std::string message_line(std::string_view message);
+
 /// A CSV field that a spreadsheet shows as text and never runs as a formula.
 [[nodiscard]] std::string csv_field(std::string_view text);
 

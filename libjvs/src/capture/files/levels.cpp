@@ -13,7 +13,7 @@ namespace {
 
 constexpr double bit_time = 1.0 / standard_baud;
 constexpr unsigned stop_bit = 9;
-constexpr std::size_t most_channels = 16;
+constexpr std::size_t most_probes = 16;
 
 struct Channel {
     char delimiter = ',';
@@ -85,7 +85,7 @@ std::vector<Candidate> level_layouts(std::span<const TextLine> sample) {
             if (cells.size() < 2 || !parse_time_cell(cells.front(), 1) ||
                 !std::all_of(cells.begin() + 1, cells.end(), is_level))
                 continue;
-            for (std::size_t column = 1; column < std::min(cells.size(), most_channels + 1); ++column)
+            for (std::size_t column = 1; column < std::min(cells.size(), most_probes + 1); ++column)
                 for (const Channel channel :
                      {Channel{delimiter, column, false}, Channel{delimiter, column, true}})
                     layouts.push_back({[channel](Output output) {
