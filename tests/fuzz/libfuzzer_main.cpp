@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
+#include <mutex>
 
 namespace {
 
@@ -17,6 +18,14 @@ std::string flag(std::span<char*> arguments, std::string_view prefix) {
         if (argument.starts_with(prefix))
             return std::string(argument.substr(prefix.size()));
     return {};
+}
+
+/// libFuzzer looks for hangs on an alarm, which must not fail a target's system call.
+void restart_calls_after_alarms() {
+    struct sigaction action {};
+    ::sigaction(SIGALRM, nullptr, &action);
+    action.sa_flags |= SA_RESTART;
+    ::sigaction(SIGALRM, &action, nullptr);
 }
 
 } // namespace
@@ -44,6 +53,8 @@ extern "C" int LLVMFuzzerInitialize(const int* argc, char*** argv) {
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    static std::once_flag once; // its handler is set only after LLVMFuzzerInitialize
+    std::call_once(once, restart_calls_after_alarms);
     chosen->run({data, size});
     return 0;
 }

@@ -53,7 +53,7 @@ std::string exchange(const std::string& request) {
 void run(Bytes input) {
     const std::string request = with_length(std::string(text::as_text(input).substr(0, longest_input)));
     const std::string answer = exchange(request);
-    RunningDaemon::get().remove_cards();
+    RunningDaemon::remove_cards();
 
     const auto says = [lowered = text::lower(request)](const char* word) {
         return lowered.find(word) != std::string::npos;
