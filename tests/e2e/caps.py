@@ -14,6 +14,7 @@ LONGEST_MESSAGE = 2 * KIB
 # A sanitizer holds freed memory back, and is slow.
 SANITIZED = any(mark in Path(JVSD).read_bytes() for mark in (b"__asan_init", b"__tsan_init"))
 SLOW = SANITIZED or "CMAKE_BUILD_TYPE:STRING=Rel" not in (BIN.parent / "CMakeCache.txt").read_text()
+HEAVY_PATIENCE = PATIENCE * (30 if SLOW else 1)
 # What goes before a command. The cap is on data, as malloc reserves far more addresses than it uses.
 CAPS = [] if SANITIZED else ["prlimit", f"--data={MEMORY}", f"--cpu={60 if SLOW else 5}", "--core=0"]
 
@@ -24,7 +25,7 @@ DAEMON = JVSD, *NO_PORT, "--detect", "none", "--state-dir", "state"
 
 
 def run_capped(*command, **options):
-    return run(*CAPS, *command, timeout=PATIENCE * (30 if SLOW else 1), **options)
+    return run(*CAPS, *command, timeout=HEAVY_PATIENCE, **options)
 
 
 def check_end(command, code, words, **options):

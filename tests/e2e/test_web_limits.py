@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from caps import KIB, LONGEST_MESSAGE, MEMORY, MIB, SANITIZED, Capped, case, filled, memory
+from caps import HEAVY_PATIENCE, KIB, LONGEST_MESSAGE, MEMORY, MIB, SANITIZED, Capped, case, filled, memory
 from harness import PATIENCE, wait_until
 from web_client import Site
 
@@ -100,6 +100,8 @@ def test_a_request_without_an_end_is_hung_up_on(capped):
 def test_every_connection_may_bring_a_full_body_at_once(capped, body):
     with contextlib.ExitStack() as stack:
         connections = [stack.enter_context(capped.site.connect()) for _ in range(CONNECTIONS)]
+        for connection in connections:
+            connection.settimeout(HEAVY_PATIENCE)
         for part in capped.site.head(Content_Length=len(body)) + body[:-1].encode(), body[-1:].encode():
             for connection in connections:
                 connection.sendall(part)
