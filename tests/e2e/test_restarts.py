@@ -105,7 +105,8 @@ def test_the_same_pty_is_taken_up_and_a_new_one_under_its_name_is_not(jvsd):
 
 
 @pytest.mark.parametrize("name, offset, damage", [
-    ("chain", 8, b"\x20"), ("chain", -4, b"\x00\x00\x7F\x00"), ("calendar2", 8, b"\x10"), ("calendar2", 9, b"\x02"),
+    ("chain", 8, b"\x20"), ("chain", -4, b"\x00\x00\x7F\x00"),
+    ("calendar2", 8, b"\x10"), ("calendar2", 9, b"\x02"),
     ("cards1", 8, b"a" * 4096 + b"\x01\x01"), ("cards1", 8 + 4097, b"\x02")],
     ids=["address", "speed", "area", "provisioned", "endless name", "changed"])
 def test_a_damaged_resume_file_gives_a_fresh_start_and_says_so(jvsd, folder, name, offset, damage):
