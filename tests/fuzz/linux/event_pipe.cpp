@@ -1,10 +1,10 @@
 // A controller's events, from a named pipe through a shipped controller file and layout to a board.
 #include "fuzz/target.hpp"
 
+#include "fuzz/linux/mapped_board.hpp"
 #include "linux/input_source.hpp"
 #include "mapping/mapper.hpp"
 #include "mapping/translator.hpp"
-#include "profile/board.hpp"
 #include "profile/controller.hpp"
 #include "profile/layout.hpp"
 #include "profile/shipped.hpp"
@@ -53,12 +53,9 @@ Reading read_in_pieces(Bytes events, std::size_t piece) {
 
 const std::vector<mapping::BoundLayout>& shipped_layouts() {
     static const auto layouts = [] {
-        const auto setting = [](const std::string& name) { return profile::from_flag("--fuzz", "", name); };
-        const std::array boards{
-            mapping::Board{"generic", IoBoard(profile::load_board(setting("generic")).spec).inputs(), 8}};
         std::vector<mapping::BoundLayout> bound;
         for (const std::string& name : profile::shipped_names("games"))
-            bound.push_back(mapping::bind(profile::load_layout(setting(name)), boards));
+            bound.push_back(bind_to_generic(profile::load_layout(profile::from_flag("--fuzz", "", name))));
         return bound;
     }();
     return layouts;
@@ -78,10 +75,7 @@ void play(Reading& reading, std::size_t controller, std::size_t layout) {
             require(std::isfinite(move.value), "a control has a value");
         mapper.update(moves, mapping::Mapper::Cause::player, now += std::chrono::milliseconds(8), changes);
     }
-    for (const mapping::Change& change : changes)
-        require(change.relative || change.destination.eject ||
-                    static_cast<std::uint32_t>(change.value) <= input_limit(change.destination.input.kind),
-                "no event takes an input past its limit");
+    require_within_limits(changes);
 }
 
 /// The input is a controller file's number, a layout's, the size of a write, and the events.

@@ -1,6 +1,7 @@
 // The files that users write: board profiles, layouts, controller files, and OpenJVS's configuration.
 #include "fuzz/target.hpp"
 
+#include "fuzz/linux/mapped_board.hpp"
 #include "linux/files.hpp"
 #include "mapping/mapper.hpp"
 #include "profile/board.hpp"
@@ -74,9 +75,7 @@ void run_profile(Bytes input) {
 
 /// Every line of a layout is pressed, pulled the other way and let go.
 void play(const mapping::Layout& layout) {
-    static const std::array boards{
-        mapping::Board{"generic", IoBoard(load_board(setting("generic")).spec).inputs(), 8}};
-    const mapping::BoundLayout bound = mapping::bind(layout, boards);
+    const mapping::BoundLayout bound = bind_to_generic(layout);
     mapping::Mapper mapper(bound.bindings);
     std::vector<mapping::Change> changes;
     mapping::Time now{};
@@ -87,10 +86,7 @@ void play(const mapping::Layout& layout) {
                 moves.push_back({binding.player, binding.source.control, value});
         mapper.update(moves, mapping::Mapper::Cause::player, now += std::chrono::seconds(1), changes);
     }
-    for (const mapping::Change& change : changes)
-        require(change.relative || change.destination.eject ||
-                    static_cast<std::uint32_t>(change.value) <= input_limit(change.destination.input.kind),
-                "a layout keeps each input within its limit");
+    require_within_limits(changes);
 }
 
 void run_layout(Bytes input) {
